@@ -1,0 +1,49 @@
+import { fail, show } from "./errors.js";
+
+/** Says whether a value is allowed, and in words what is. */
+export type Rule = readonly [test: (value: unknown) => boolean, expected: string];
+
+/** The rule for a flag. */
+export const BOOLEAN: Rule = [(value) => typeof value === "boolean", "true or false"];
+
+/** Throws the `TypeError` for an argument of the wrong JavaScript type. */
+export function wrongType(what: string, expected: string, value: unknown): never {
+  throw new TypeError(`${what} must be ${expected}, not ${show(value)}`);
+}
+
+/** Throws a `TypeError` unless `value` is a string. */
+export function expectString(what: string, value: unknown): asserts value is string {
+  if (typeof value !== "string") wrongType(what, "a string", value);
+}
+
+/** Whether `value` is an object that holds only named fields: no array, `Map`, `Date` or the like. */
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return (value as object | null | undefined)?.constructor === Object || show(value) === "[object Object]";
+}
+
+/** Whether `value` is an object that `for...of` accepts. */
+export function isIterable(value: unknown): value is Iterable<unknown> {
+  return typeof value === "object" && value !== null && Symbol.iterator in value;
+}
+
+/** Refuses one option's value. */
+export function invalidOption(key: string, expected: string, value: unknown): never {
+  fail("INVALID_OPTION", `Option ${key} must be ${expected}, not ${show(value)}`);
+}
+
+/** Refuses unknown keys, and values that break their rule. An `undefined` value counts as absent. */
+export function checkOptions(options: unknown, rules: Record<string, Rule>, hint = ""): void {
+  if (options === undefined) return;
+  if (!isRecord(options)) wrongType("Options", "an object", options);
+  for (const key of Object.keys(options)) {
+    if (!Object.hasOwn(rules, key)) {
+      fail(
+        "INVALID_OPTION",
+        `Unknown option ${show(key)}; ${hint}the options are ${Object.keys(rules).join(", ")}`,
+      );
+    }
+    const value = options[key];
+    const rule = rules[key] as Rule;
+    if (value !== undefined && !rule[0](value)) invalidOption(key, rule[1], value);
+  }
+}

@@ -1,0 +1,59 @@
+/** What went wrong, in a form that programs can test. */
+export type ErrorCode =
+  | "INVALID_NAME"
+  | "INVALID_VALUE"
+  | "INVALID_CHARACTER"
+  | "INVALID_CONTENT"
+  | "INVALID_OPTION"
+  | "INVALID_PATH"
+  | "UNKNOWN_PREFIX"
+  | "NAMESPACE_CONFLICT"
+  | "DUPLICATE_ATTRIBUTE"
+  | "MIXED_CONTENT"
+  | "HIERARCHY"
+  | "UNSUPPORTED_ENCODING"
+  | "UNENCODABLE"
+  | "TOO_DEEP"
+  | "TOO_LARGE"
+  | "WRITER_STATE";
+
+/** A refusal. The message gives the cause, the way out and the place. */
+export class MaXMLError extends Error {
+  /** The kind of problem. */
+  readonly code: ErrorCode;
+  /** The place, such as `/testsuite/testcase[3]/@name`, where there is one. */
+  readonly path: string | undefined;
+
+  constructor(code: ErrorCode, message: string, path?: string) {
+    super(path ? `${message} (at ${printable(path, 200)})` : message);
+    this.name = "MaXMLError";
+    this.code = code;
+    this.path = path;
+  }
+}
+
+/** Throws an error that has no place yet. Callers that know the place add it with `placed`. */
+export function fail(code: ErrorCode, message: string): never {
+  throw new MaXMLError(code, message);
+}
+
+/** A code point in upper-case hexadecimal. */
+export function hex(codePoint: number, digits = 0): string {
+  return codePoint.toString(16).toUpperCase().padStart(digits, "0");
+}
+
+/** The first character of `text` as `U+001B`. */
+export function unicode(text: string): string {
+  return `U+${hex(text.codePointAt(0) as number, 4)}`;
+}
+
+function printable(text: string, limit: number): string {
+  const short = text.length > 2 * limit ? `${text.slice(0, limit)}...${text.slice(-limit)}` : text;
+  return short.replace(/(?! )[\p{C}\p{Z}]/gu, (character) => `<${unicode(character)}>`);
+}
+
+/** Any value as it should appear in a message: short, and with nothing invisible. */
+export function show(value: unknown): string {
+  if (typeof value === "string") return `"${printable(value, 40)}"`;
+  return Object(value) === value ? Object.prototype.toString.call(value) : String(value);
+}

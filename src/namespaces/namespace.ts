@@ -1,0 +1,134 @@
+import { BOOLEAN, checkOptions, expectString, wrongType } from "../arguments.js";
+import { fail, show } from "../errors.js";
+import { clean } from "../syntax/characters.js";
+import { isNCName, type Name, parseName } from "../syntax/names.js";
+import { Bindings } from "./bindings.js";
+
+/** Options for a namespace binding. */
+export interface NamespaceOptions {
+  /** Whether the declaration is written before the attributes. */
+  promoted?: boolean | undefined;
+}
+
+const XML_URI = "http://www.w3.org/XML/1998/namespace";
+
+/** The namespace that declarations themselves are in. */
+export const XMLNS_URI = "http://www.w3.org/2000/xmlns/";
+
+const RULES = { promoted: BOOLEAN };
+
+/** The global registry. Only `register` and `unregister` write to it. */
+export const registry = new Bindings();
+
+/** A prefix bound to a URI. */
+export class Namespace {
+  /** The prefix, or `""` for a default namespace. */
+  readonly prefix: string;
+  /** The namespace name. */
+  readonly uri: string;
+  /** @internal */
+  _promoted: boolean | undefined;
+
+  constructor(prefix: string, uri: string, options?: NamespaceOptions) {
+    expectString("A prefix", prefix);
+    expectString("A namespace URI", uri);
+    checkOptions(options, RULES);
+    checkBinding(prefix, uri);
+    this.prefix = prefix;
+    this.uri = uri;
+    this._promoted = options?.promoted;
+  }
+
+  /** Whether the declaration is written before the attributes. Until set, it follows an equal registered namespace. */
+  get promoted(): boolean {
+    if (this._promoted !== undefined) return this._promoted;
+    const registered = registry.get(this.prefix)?.namespace;
+    return registered?._promoted === true && registered.uri === this.uri;
+  }
+
+  set promoted(value: boolean) {
+    if (typeof value !== "boolean") wrongType("promoted", BOOLEAN[1], value);
+    this._promoted = value;
+  }
+
+  /** Has the declaration written before the attributes. */
+  promote(): this {
+    this._promoted = true;
+    return this;
+  }
+
+  /** Has the declaration written after the attributes. */
+  unpromote(): this {
+    this._promoted = false;
+    return this;
+  }
+
+  /** An equal namespace whose promotion can change by itself. */
+  copy(): Namespace {
+    return new Namespace(this.prefix, this.uri, { promoted: this._promoted });
+  }
+
+  /** Whether `other` has the same prefix and URI. */
+  equals(other: Namespace | null | undefined): boolean {
+    return other?.prefix === this.prefix && other.uri === this.uri;
+  }
+}
+
+/** The [reserved prefixes and names](https://www.w3.org/TR/xml-names/#xmlReserved), and what a URI may hold. */
+function checkBinding(prefix: string, uri: string): void {
+  if (prefix && !isNCName(prefix)) {
+    fail("INVALID_NAME", `${show(prefix)} is not a prefix; use an XML name without a colon`);
+  }
+  if (
+    prefix === "xmlns" ||
+    uri === XMLNS_URI ||
+    (prefix === "xml") !== (uri === XML_URI) ||
+    (prefix && !uri)
+  ) {
+    fail(
+      "NAMESPACE_CONFLICT",
+      `Cannot bind prefix ${show(prefix)} to ${show(uri)}; ${uri ? "xml, xmlns and their URIs are reserved" : "a prefix needs a URI"}`,
+    );
+  }
+  // Nearly every URI is visible ASCII, which one quick test settles.
+  if (/^[!-~]*$/.test(uri)) return;
+  // `invalidCharacters` does not apply: a repaired URI would be another namespace.
+  clean(uri, "error", "remove it from the URI");
+  // Some parsers trim a URI, and would read another namespace.
+  if (uri !== uri.trim())
+    fail("INVALID_VALUE", `The URI ${show(uri)} starts or ends with white space; trim it`);
+}
+
+/** The name of the attribute that declares `namespace`. */
+export function declarationName({ prefix }: Namespace): Name {
+  return parseName(prefix ? `xmlns:${prefix}` : "xmlns");
+}
+
+/** Refuses a second meaning for a prefix. */
+export function conflict(existing: Namespace, uri: string, remedy = "use another prefix"): never {
+  fail(
+    "NAMESPACE_CONFLICT",
+    `Prefix ${show(existing.prefix)} is already bound to ${show(existing.uri)}, not ${show(uri)}; ${remedy}`,
+  );
+}
+
+/** Adds a namespace to the global registry, or returns the equal one that is there. */
+export function register(namespace: Namespace): Namespace {
+  if (!namespace.prefix) {
+    fail("NAMESPACE_CONFLICT", "A default namespace cannot be global; give an element the namespace option");
+  }
+  const existing = registry.get(namespace.prefix)?.namespace;
+  if (!existing) registry.bind(namespace, "explicit");
+  else if (existing.uri !== namespace.uri)
+    conflict(existing, namespace.uri, "unregister it, or declare it on an element");
+  return existing ?? namespace;
+}
+
+/** Removes a prefix from the global registry. `xml` stays. */
+export function unregister(prefix: string): void {
+  expectString("A prefix", prefix);
+  if (prefix !== "xml") registry.delete(prefix);
+  registry.byUri = null;
+}
+
+register(new Namespace("xml", XML_URI));

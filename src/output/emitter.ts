@@ -1,0 +1,286 @@
+import { invalidOption } from "../arguments.js";
+import { fail, MaXMLError, show, unicode } from "../errors.js";
+import { checkDepth } from "../limits.js";
+import { Layout } from "../namespaces/layout.js";
+import { declarationName, type Namespace } from "../namespaces/namespace.js";
+import { clean } from "../syntax/characters.js";
+import { type Name, parseName } from "../syntax/names.js";
+import { getAttribute } from "../tree/attributes.js";
+import type { Element } from "../tree/element.js";
+import { placed } from "../tree/place.js";
+import { type Attribute, Flag, firstLink } from "../tree/storage.js";
+import { sorted } from "./attribute-order.js";
+import { type OutputBuffer, START } from "./buffer.js";
+import { type Charset, charsetFor, UTF8 } from "./encodings.js";
+import { type EscapeTable, escapesFor } from "./escaping.js";
+import type { OutputOptions } from "./options.js";
+
+/** Punctuation for the buffer, with the first character in the lowest byte. */
+enum Packed {
+  Space = 0x20,
+  Quote = 0x22,
+  Open = 0x3c,
+  Close = 0x3e,
+  OpenSlash = 0x2f3c,
+  SlashClose = 0x3e2f,
+  EqualsQuote = 0x223d,
+}
+
+/** What the innermost open element holds so far. */
+export enum Holds {
+  /** Nothing, and its start tag still lacks the `>`. */
+  Nothing,
+  /** Only empty text. */
+  EmptyText,
+  Content,
+}
+
+/** The two kinds of content that `mixed: false` keeps apart. */
+export enum Kind {
+  Text = 1,
+  Element = 2,
+}
+
+/** The elements that HTML parsers, of today or of XHTML 1.0's time, give no end tag. */
+const VOID = /^(area|base|basefont|br|col|embed|frame|hr|img|input|link|meta|param|source|track|wbr)$/;
+
+/** A depth that no element reaches. A small integer, since `Infinity` would make V8 box the field. */
+const INDENTING = 1 << 20;
+
+const XML_SPACE = parseName("xml:space");
+
+/** Turns start tags, text and end tags into XML. The tree walk, `stream` and `Writer` all write through it. */
+export class Emitter {
+  readonly out: OutputBuffer;
+  readonly options: OutputOptions;
+  readonly charset: Charset;
+  readonly layout = new Layout();
+  /** Whether the options ask for an XML declaration. */
+  readonly declares: boolean;
+  /** The number of open elements. */
+  depth = 0;
+  holds = Holds.Content;
+  /** The depth from which no white space is added: 0 without `pretty`, and past any depth while indenting. */
+  flatFrom: number;
+  /** Whether anything has been written, so that the next thing outside the root starts a new line. */
+  begun = false;
+  /** The `Kind`s seen so far in each open element that is not `mixed`, by depth. */
+  readonly kinds: number[] = [];
+  /** Empties the buffer, where what has been written is never taken back. */
+  spill: (() => void) | null = null;
+  private readonly textTable: EscapeTable;
+  private readonly attributeTable: EscapeTable;
+  private readonly encodingName: string;
+  private readonly indent: string;
+  private readonly width: number | undefined;
+  private readonly emptyElements: OutputOptions["emptyElements"];
+  private readonly sortAttributes: OutputOptions["sortAttributes"];
+
+  constructor(out: OutputBuffer, options: OutputOptions) {
+    const { encoding, indent = 2, pretty = options.indent !== undefined } = options;
+    const charset = encoding === undefined ? UTF8 : charsetFor(encoding);
+    const { name } = charset;
+    const needsBom = name === "UTF-16" || name === "UTF-32";
+    const { bom = needsBom && !charset.has } = options;
+    const escapes = escapesFor(options.escape !== "required", charset.lacks);
+    this.out = out;
+    this.options = options;
+    this.charset = charset;
+    this.declares = options.declaration ?? (name !== "UTF-8" && name !== "US-ASCII");
+    this.flatFrom = pretty ? INDENTING : 0;
+    this.textTable = escapes[0];
+    this.attributeTable = escapes[1];
+    // Without its mark, the name has to give the byte order: https://www.w3.org/TR/xml/#charencoding
+    this.encodingName = needsBom && !bom && !charset.has ? `${name}LE` : name;
+    this.indent = typeof indent === "string" ? indent : pretty ? " ".repeat(indent) : "";
+    this.width = options.width;
+    this.emptyElements = options.emptyElements;
+    this.sortAttributes = options.sortAttributes;
+    out.end = START;
+    out.has = charset.has;
+    if (bom && charset.has?.(0xfeff) === false) invalidOption("bom", `false for ${name}`, bom);
+    if (bom) out.markup("\uFEFF");
+  }
+
+  /** Whether `pretty` adds line breaks at this point. */
+  get indenting(): boolean {
+    return this.depth < this.flatFrom;
+  }
+
+  /** Writes the XML declaration. */
+  declaration(standalone?: boolean): void {
+    const rest = standalone === undefined ? "" : ` standalone="${standalone ? "yes" : "no"}"`;
+    this.block();
+    this.out.markup(`<?xml version="1.0" encoding="${this.encodingName}"${rest}?>`);
+  }
+
+  /** Writes a start tag, all but its `>`. `empty` says that no content will follow. */
+  open(element: Element, empty: boolean): void {
+    const { out, layout } = this;
+    const flags = element._flags;
+    checkDepth(this.depth);
+    this.note(element._parent, Kind.Element);
+    this.block();
+    layout.enter(element);
+    const start = out.end;
+    this.startTag(element, false);
+    if (this.indenting) {
+      const closer = empty ? this.emptyForm(element._name).length || 1 : 1;
+      if (this.width && !this.fits(start, this.width - closer)) {
+        out.end = start;
+        this.startTag(element, true);
+      }
+      if (isFlat(element)) this.flatFrom = this.depth + 1;
+    }
+    this.depth++;
+    this.holds = Holds.Nothing;
+    if (flags & Flag.Unmixed) this.kinds[this.depth] = 0;
+  }
+
+  /** Writes an end tag, or finishes an empty element. */
+  close(element: Element): void {
+    const { out, holds } = this;
+    const name = element._name;
+    const form = holds === Holds.Nothing ? this.emptyForm(name) : "";
+    if (form === "/>") {
+      out.packed(Packed.SlashClose, 2);
+    } else if (form) {
+      out.markup(form);
+    } else {
+      if (holds === Holds.Nothing) out.packed(Packed.Close, 1);
+      else if (holds === Holds.Content && this.indenting) this.newline(this.depth - 1);
+      out.name(Packed.OpenSlash, 2, name, Packed.Close, 1);
+    }
+    if (this.flatFrom === this.depth) this.flatFrom = INDENTING;
+    this.depth--;
+    this.holds = Holds.Content;
+    this.layout.leave(this.layout.depth - 1);
+  }
+
+  /** Writes text inside `parent`. */
+  text(parent: Element | null, text: string): void {
+    if (text !== "") {
+      this.note(parent, Kind.Text);
+      this.inline();
+      this.escaped(text);
+    } else if (this.holds === Holds.Nothing) {
+      this.out.packed(Packed.Close, 1);
+      this.holds = Holds.EmptyText;
+    }
+  }
+
+  /** Starts content that gets a line of its own when indenting. */
+  block(): void {
+    if (this.holds === Holds.Nothing) this.out.packed(Packed.Close, 1);
+    if (this.indenting && this.begun) this.newline(this.depth);
+    this.holds = Holds.Content;
+    this.begun = true;
+  }
+
+  /** Starts content next to which white space would count, so that none is added in this element from here on. */
+  inline(): void {
+    if (this.holds === Holds.Nothing) this.out.packed(Packed.Close, 1);
+    if (this.indenting) this.flatFrom = this.depth;
+    this.holds = Holds.Content;
+  }
+
+  /** Refuses both kinds of content in an element that is not `mixed`. */
+  note(parent: Element | null, kind: Kind): void {
+    if (!parent || !(parent._flags & Flag.Unmixed) || !this.depth) return;
+    if ((this.kinds[this.depth] || kind) !== kind) {
+      const error = new MaXMLError(
+        "MIXED_CONTENT",
+        "An element with mixed: false holds both text and elements; remove one, or allow both",
+      );
+      throw placed(error, parent);
+    }
+    this.kinds[this.depth] = kind;
+  }
+
+  /** Writes character data, escaped. */
+  escaped(text: string, table = this.textTable): void {
+    if (!this.out.text(text, table)) this.out.text(this.clean(text), table);
+  }
+
+  /** `text` with the `invalidCharacters` option applied. */
+  clean(text: string): string {
+    return clean(text, this.options.invalidCharacters ?? "error");
+  }
+
+  /** Refuses a character that the encoding lacks, in a place where XML has no references. */
+  checkEncodable(text: string): void {
+    const { has, name } = this.charset;
+    if (!has) return;
+    for (const character of text) {
+      if (!has(character.codePointAt(0) as number)) {
+        fail(
+          "UNENCODABLE",
+          `${name} lacks ${unicode(character)} of ${show(text)}, where no reference can stand; change it, or use UTF-8`,
+        );
+      }
+    }
+  }
+
+  /** Whether the line that reached its indentation at `start` is at most `width` long. */
+  fits(start: number, width: number): boolean {
+    return this.depth * this.indent.length + this.out.columns(start) <= width;
+  }
+
+  /** Starts a line at `depth`. */
+  newline(depth: number): void {
+    this.out.markup(this.options.newline ?? "\n");
+    for (let level = 0; level < depth; level++) this.out.markup(this.indent);
+  }
+
+  /** Writes one attribute, after a space or on a new line. */
+  attribute(element: Element, name: Name, value: string, broken: boolean): void {
+    try {
+      if (this.out.has) this.checkEncodable(name.text);
+      if (broken) this.newline(this.depth + 1);
+      this.out.name(Packed.Space, broken ? 0 : 1, name, Packed.EqualsQuote, 2);
+      this.escaped(value, this.attributeTable);
+      this.out.packed(Packed.Quote, 1);
+    } catch (error) {
+      throw placed(error, element, name.text);
+    }
+  }
+
+  private startTag(element: Element, broken: boolean): void {
+    const name = element._name;
+    const { declarations } = this.layout;
+    let each: Attribute | null = this.layout.attributes;
+    if (this.out.has) this.checkEncodable(name.text);
+    this.out.name(Packed.Open, 1, name, 0, 0);
+    if (declarations) this.declare(element, declarations, true, broken);
+    if (this.sortAttributes && each?.next) each = sorted(each, name.text, this.sortAttributes);
+    for (; each; each = each.next) this.attribute(element, each.name, each.value, broken);
+    if (declarations) this.declare(element, declarations, false, broken);
+  }
+
+  private declare(element: Element, declarations: Namespace[], promoted: boolean, broken: boolean): void {
+    for (const namespace of declarations) {
+      if (namespace.promoted === promoted)
+        this.attribute(element, declarationName(namespace), namespace.uri, broken);
+    }
+  }
+
+  /** What ends the start tag of an empty element, or `""` if it gets an end tag. */
+  private emptyForm(name: Name): string {
+    const style = this.emptyElements;
+    if (style === "html") return VOID.test(name.local) ? " />" : "";
+    return style === "paired" ? "" : style === "spaced" ? " />" : "/>";
+  }
+}
+
+/** Whether what is known of an element rules out white space inside it. */
+function isFlat(element: Element): boolean {
+  const flags = element._flags;
+  if (flags & Flag.Inline) return true;
+  if (flags & Flag.PrefixedAttribute && getAttribute(element, XML_SPACE) === "preserve") return true;
+  for (let link = flags & Flag.Pieces ? firstLink(element) : null; link; link = link._next) {
+    if (link._name) continue;
+    const { value } = link;
+    if (typeof value === "string" ? value : value.kind === "cdata" || value.kind === "raw") return true;
+  }
+  return false;
+}

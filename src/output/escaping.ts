@@ -1,0 +1,53 @@
+import { hex } from "../errors.js";
+import { isValidText } from "../syntax/characters.js";
+
+/** What happens to an ASCII character. */
+export enum Action {
+  Copy,
+  Escape,
+  /** A `>`, escaped only where it would complete `]]>`. */
+  EscapeAfterBrackets,
+  Refuse,
+}
+
+/** An `Action` for each ASCII character. */
+export type EscapeTable = Uint8Array;
+
+const ENTITIES: Record<number, string> = { 34: "&quot;", 38: "&amp;", 39: "&apos;", 60: "&lt;", 62: "&gt;" };
+
+/** The entity or character reference for a character. */
+export function reference(codePoint: number): string {
+  return ENTITIES[codePoint] ?? `&#x${hex(codePoint)};`;
+}
+
+function table(escaped: string, guarded = ""): EscapeTable {
+  return new Uint8Array(128).map((_, code) => {
+    const character = String.fromCharCode(code);
+    if (!isValidText(character)) return Action.Refuse;
+    if (escaped.includes(character)) return Action.Escape;
+    return character === guarded ? Action.EscapeAfterBrackets : Action.Copy;
+  });
+}
+
+/** The tables for text and for attribute values. */
+export type Escapes = readonly [text: EscapeTable, attribute: EscapeTable];
+
+/**
+ * Parsers turn CR into LF ([2.11](https://www.w3.org/TR/xml/#sec-line-ends)), and white space in an attribute into
+ * spaces ([3.3.3](https://www.w3.org/TR/xml/#AVNormalize)), unless these come as references.
+ */
+function tables(extra: string): Escapes {
+  return [table(`&<\r${extra}`, ">"), table(`&<"\r\n\t${extra}`)];
+}
+
+/** The table for markup, in which nothing is escaped. */
+export const VERBATIM = table("");
+
+const ALL = tables(`>"'`);
+const REQUIRED = tables("");
+
+/** The tables for the `escape` option, with references also for the ASCII characters that the encoding `lacks`. */
+export function escapesFor(all: boolean, lacks: string | undefined): Escapes {
+  if (lacks) return tables(all ? `>"'${lacks}` : lacks);
+  return all ? ALL : REQUIRED;
+}

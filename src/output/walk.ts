@@ -1,0 +1,92 @@
+import { checkSize } from "../limits.js";
+import { layoutAt } from "../namespaces/layout.js";
+import { endsInHalf } from "../syntax/characters.js";
+import type { Element } from "../tree/element.js";
+import { placed } from "../tree/place.js";
+import type { Link } from "../tree/storage.js";
+import { CAPACITY, OutputBuffer } from "./buffer.js";
+import { Emitter } from "./emitter.js";
+import type { Bytes, OutputOptions } from "./options.js";
+
+/** Sets the emitter up for `top` as the outermost element of the output. */
+export function prepare(emitter: Emitter, top: Element): void {
+  const { layout, options } = emitter;
+  if (options.fragment) layoutAt(top._parent, layout);
+  else if (top._parent) layout.alone = top;
+  if (options.hoistNamespaces) layout.hoist(top);
+}
+
+/** Writes `top` as the outermost element of the output. */
+export function writeTree(emitter: Emitter, top: Element): void {
+  prepare(emitter, top);
+  walk(emitter, top);
+}
+
+/** Writes `element` and all below it. */
+export function walk(emitter: Emitter, element: Element): void {
+  try {
+    const content = element._content;
+    emitter.open(element, content === null);
+    if (typeof content === "string") emitter.text(element, content);
+    else if (content) walkContent(emitter, element, content);
+    emitter.close(element);
+  } catch (error) {
+    throw placed(error, element);
+  }
+}
+
+function walkContent(emitter: Emitter, element: Element, first: Link): void {
+  let half = "";
+  for (let link: Link | null = first; link; link = link._next) {
+    if (link._name) {
+      walk(emitter, link);
+    } else if (typeof link.value === "string") {
+      // A surrogate pair may be cut between two pieces of text.
+      const text: string = half + link.value;
+      const next = link._next;
+      half = endsInHalf(text) && next && !next._name && typeof next.value === "string" ? text.slice(-1) : "";
+      emitter.text(element, half ? text.slice(0, -1) : text);
+    } else {
+      link.value._write(emitter, element, link.value);
+    }
+    // Emptying the buffer while it is small keeps it in the processor's cache, and saves growing it.
+    if (emitter.out.end > CAPACITY / 2) emitter.spill?.();
+  }
+}
+
+/** The buffer of the last call, since making one costs more than writing a small document. It holds no result. */
+let spare: OutputBuffer | undefined;
+
+/** Runs `write` on an emitter, and returns its output in one piece. */
+export function render(options: OutputOptions, write: (emitter: Emitter) => void): string | Bytes {
+  const out = spare ?? new OutputBuffer();
+  const emitter = new Emitter(out, options);
+  // A callback of the user's may write another tree meanwhile.
+  spare = undefined;
+  const chunks: Bytes[] = [];
+  let text = "";
+  let size = 0;
+  const spill = (): void => {
+    const chunk = options.encoding ? out.takeBytes(emitter.charset) : out.takeString();
+    size += chunk.length;
+    checkSize(size);
+    if (typeof chunk === "string") text += chunk;
+    else chunks.push(chunk);
+  };
+  emitter.spill = spill;
+  write(emitter);
+  spill();
+  if (out.bytes.length === CAPACITY) spare = out;
+  return options.encoding ? join(chunks, size) : text;
+}
+
+function join(chunks: Bytes[], size: number): Bytes {
+  if (chunks.length === 1) return chunks[0] as Bytes;
+  const bytes = new Uint8Array(size);
+  let offset = 0;
+  for (const chunk of chunks) {
+    bytes.set(chunk, offset);
+    offset += chunk.length;
+  }
+  return bytes;
+}

@@ -1,0 +1,166 @@
+import { isIterable } from "../arguments.js";
+import { fail } from "../errors.js";
+import { checkDepth } from "../limits.js";
+import { carry } from "../namespaces/declare.js";
+import { textFor, toText, type Value } from "../syntax/values.js";
+import type { Element } from "./element.js";
+import { XmlNode } from "./node.js";
+import { placed } from "./place.js";
+import { Flag, firstLink, type Item, isElement, type Link } from "./storage.js";
+
+/** An element, a node, a value, or an iterable of these. `null` and `undefined` are skipped. */
+export type Content = Element | XmlNode | Value | null | undefined | Iterable<Content>;
+
+/** Checks content and adds it to `items`, with iterables spread and values as text. */
+export function flatten(content: Iterable<unknown>, items: Item[] = [], depth = 0): Item[] {
+  checkDepth(depth);
+  for (const value of content) {
+    if (value === null || value === undefined) continue;
+    const item = isElement(value) || value instanceof XmlNode ? value : textFor(value);
+    if (item !== undefined) items.push(item);
+    else if (isIterable(value) && !ArrayBuffer.isView(value)) flatten(value, items, depth + 1);
+    else toText(value);
+  }
+  return items;
+}
+
+/** Turns a lone string into a link, so that more can stand beside it. Returns the first link. */
+function expand(parent: Element): Link | null {
+  const text = parent._content;
+  if (typeof text === "string") {
+    parent._content = null;
+    link(parent, text, null);
+  }
+  return firstLink(parent);
+}
+
+/** Puts detached content into `parent`, before `next` or at the end. */
+export function link(parent: Element, item: Item, next: Link | null): void {
+  const first = expand(parent);
+  let added: Link;
+  if (isElement(item)) {
+    added = item;
+    item._parent = parent;
+    if (item._namespace?.prefix) parent._flags |= Flag.PrefixedChild;
+  } else {
+    added = { _name: null, value: item, _previous: null, _next: null };
+    parent._flags |= Flag.Pieces;
+  }
+  const following = next ?? first ?? added;
+  const previous = following._previous ?? added;
+  added._previous = previous;
+  added._next = next;
+  following._previous = added;
+  if (next === first) parent._content = added;
+  else previous._next = added;
+  const extra = parent._extra;
+  if (extra) {
+    extra.nodes &&= next ? null : extra.nodes.appended(item);
+    if (added._name) extra.children &&= next ? null : extra.children.appended(added);
+  }
+}
+
+function unlink(parent: Element, removed: Link): void {
+  const first = parent._content as Link;
+  const { _previous: previous, _next: next } = removed;
+  if (removed === first) parent._content = next;
+  else (previous as Link)._next = next;
+  (next ?? first)._previous = previous;
+  removed._previous = removed._next = null;
+}
+
+/** Takes `element` from its parent, if it has one. Its namespaces need no care if that is also its `destination`. */
+export function detach(element: Element, destination?: Element): void {
+  const parent = element._parent;
+  if (!parent) return;
+  if (parent !== destination) carry(element);
+  unlink(parent, element);
+  element._parent = null;
+  const extra = parent._extra;
+  if (extra) {
+    extra.nodes &&= extra.nodes.removed(element);
+    extra.children &&= extra.children.removed(element);
+  }
+}
+
+/** The link at `index`, which counts from the end if negative, or `null` past the end. */
+function linkAt(parent: Element, index: number): Link | null {
+  const first = expand(parent);
+  // Someone who has just read `nodes` to find the end should not pay for a walk to it.
+  if (!first || index >= (parent._extra?.nodes?.read().length ?? Infinity)) return null;
+  let found: Link | null = first;
+  for (; index > 0 && found; index--) found = found._next;
+  for (; index < 0; index++) {
+    found = (found as Link)._previous;
+    if (found === first) break;
+  }
+  return found;
+}
+
+/** Refuses to put `child` where `parent` is inside it. */
+function checkHierarchy(parent: Element, child: Element): void {
+  let depth = 0;
+  for (let ancestor: Element | null = parent; ancestor; ancestor = ancestor._parent) {
+    checkDepth(++depth);
+    if (ancestor === child)
+      fail("HIERARCHY", `<${child._name.text}> cannot go inside itself; add a clone() of it`);
+  }
+}
+
+/** Moves content into `parent`, at `index` or at the end. All of it is checked before any of it moves. */
+export function insert(parent: Element, index: number | null, content: unknown[]): void {
+  let items: Item[];
+  try {
+    items = flatten(content);
+    for (const item of items) if (isElement(item)) checkHierarchy(parent, item);
+  } catch (error) {
+    throw placed(error, parent);
+  }
+  let next = index === null ? null : linkAt(parent, index);
+  for (const item of items) {
+    if (typeof item === "string" && parent._content === null) {
+      setText(parent, item);
+      continue;
+    }
+    if (isElement(item)) {
+      if (item === next) next = item._next;
+      detach(item, parent);
+    }
+    link(parent, item, next);
+  }
+}
+
+/** The text before the first node that is not text. */
+export function getText(element: Element): string | null {
+  let text = typeof element._content === "string" ? element._content : null;
+  for (
+    let each = firstLink(element);
+    each && !each._name && typeof each.value === "string";
+    each = each._next
+  ) {
+    text = (text ?? "") + each.value;
+  }
+  return text;
+}
+
+/** Replaces the text before the first node that is not text. */
+export function setText(element: Element, text: string | null): void {
+  if (element._extra) element._extra.nodes = null;
+  let first = firstLink(element);
+  for (; first && !first._name && typeof first.value === "string"; first = firstLink(element))
+    unlink(element, first);
+  if (!first) element._content = text;
+  else if (text !== null) link(element, text, first);
+}
+
+/** All text below `element`, CDATA and wrapped text included. */
+export function textContent(element: Element, depth = 0): string {
+  checkDepth(depth);
+  let text = typeof element._content === "string" ? element._content : "";
+  for (let each = firstLink(element); each; each = each._next) {
+    if (each._name) text += textContent(each, depth + 1);
+    else if (typeof each.value === "string") text += each.value;
+    else if (each.value.kind === "cdata" || each.value.kind === "wrapped") text += each.value.text;
+  }
+  return text;
+}

@@ -1,0 +1,89 @@
+import type { Bindings } from "../namespaces/bindings.js";
+import type { Namespace } from "../namespaces/namespace.js";
+import type { Name } from "../syntax/names.js";
+import type { Element } from "./element.js";
+import type { Listing } from "./listing.js";
+import type { XmlNode } from "./node.js";
+
+/** The bits of `Element._flags`. The last four are hints that stay set, and let writing skip a search. */
+export enum Flag {
+  /** `mixed: false`. */
+  Unmixed = 1,
+  /** `inline: true`. */
+  Inline = 2,
+  /** The name's namespace came from the `namespace` option or from `{uri}`, so declarations do not change it. */
+  Bound = 4,
+  Bindings = 8,
+  PrefixedAttribute = 16,
+  PrefixedChild = 32,
+  /** Some content is or was no element. */
+  Pieces = 64,
+}
+
+/** One of an element's attributes. `previous` of the first is the last. */
+export interface Attribute {
+  readonly name: Name;
+  value: string;
+  /** Missing for an unprefixed name, and for a prefix that was unknown when it was set. */
+  namespace: Namespace | undefined;
+  previous: Attribute | null;
+  next: Attribute | null;
+}
+
+/** Holds text or a node among an element's content. */
+export interface Piece {
+  readonly _name: null;
+  readonly value: string | XmlNode;
+  _previous: Link | null;
+  _next: Link | null;
+}
+
+/** An entry in the linked list of an element's content. `_previous` of the first is the last. */
+export type Link = Element | Piece;
+
+/** One piece of content, as users see it. */
+export type Item = Element | XmlNode | string;
+
+/** What few elements need, kept apart so that the rest stay small. */
+export interface Extra {
+  bindings: Bindings | null;
+  /** Attributes by name, once there are many. */
+  index: Map<string, Attribute> | null;
+  children: Listing<Element> | null;
+  nodes: Listing<Item> | null;
+}
+
+/** The element's `Extra`, made on first use. */
+export function extraOf(element: Element): Extra {
+  element._extra ??= { bindings: null, index: null, children: null, nodes: null };
+  return element._extra;
+}
+
+/** Whether a piece of content is an element. */
+export function isElement(value: unknown): value is Element {
+  return (value as Element | null | undefined)?._flags !== undefined;
+}
+
+/** The first link of the content. An element that holds a single string has none. */
+export function firstLink(element: Element): Link | null {
+  return typeof element._content === "string" ? null : element._content;
+}
+
+/** All content, in order. */
+export function itemsOf(element: Element): Item[] {
+  const items: Item[] = typeof element._content === "string" ? [element._content] : [];
+  for (let link = firstLink(element); link; link = link._next) items.push(link._name ? link : link.value);
+  return items;
+}
+
+/** Calls `enter` on `top` and its descendants in document order, skipping what is below one that returns `false`. */
+export function visit(top: Element, enter: (element: Element) => boolean): void {
+  if (!enter(top)) return;
+  const rest = [firstLink(top)];
+  while (rest.length) {
+    const link = rest.pop();
+    if (!link) continue;
+    rest.push(link._next);
+    if (link._name && enter(link)) rest.push(firstLink(link));
+  }
+}
