@@ -126,7 +126,7 @@ export class Emitter {
     this.startTag(element, false);
     if (this.indenting) {
       const closer = empty ? this.emptyForm(element._name).length || 1 : 1;
-      if (this.width && !this.fits(start, this.width - closer)) {
+      if (this.width && out.columns(start) + closer > this.room(this.width)) {
         out.end = start;
         this.startTag(element, true);
       }
@@ -221,9 +221,9 @@ export class Emitter {
     }
   }
 
-  /** Whether the line that reached its indentation at `start` is at most `width` long. */
-  fits(start: number, width: number): boolean {
-    return this.depth * this.indent.length + this.out.columns(start) <= width;
+  /** How much of `width` the indentation leaves. */
+  room(width: number): number {
+    return width - this.depth * this.indent.length;
   }
 
   /** Starts a line at `depth`. */

@@ -130,7 +130,7 @@ function plugIn(encoding: Encoding): Charset {
     has,
     lacks: survives(ascii)
       ? ""
-      : ascii.replace(/[^]/g, (character) => (has(character.charCodeAt(0)) ? "" : character)),
+      : ascii.replace(/./gs, (character) => (has(character.charCodeAt(0)) ? "" : character)),
     encode(text) {
       // A copy, because the plug-in may hand out a view of memory that it reuses.
       const bytes = new Uint8Array(encoding.encode(text));
