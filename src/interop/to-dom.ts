@@ -1,0 +1,130 @@
+import { wrongType } from "../arguments.js";
+import { fail } from "../errors.js";
+import { checkDepth } from "../limits.js";
+import { Layout, namespaceOf } from "../namespaces/layout.js";
+import { declarationName, XMLNS_URI } from "../namespaces/namespace.js";
+import { uriOf } from "../namespaces/scope.js";
+import { clean } from "../syntax/characters.js";
+import { cdataSections } from "../syntax/markup.js";
+import { Document } from "../tree/document.js";
+import type { Element } from "../tree/element.js";
+import type { XmlNode } from "../tree/node.js";
+import { placed } from "../tree/place.js";
+import { isElement, itemsOf } from "../tree/storage.js";
+import type { DomFactory } from "./dom-types.js";
+
+interface Parent {
+  appendChild(node: unknown): unknown;
+  setAttributeNS(namespace: string | null, name: string, value: string): void;
+}
+
+type Factory = DomFactory<Parent, Factory & Parent> & { readonly contentType?: string };
+
+/** Builds a DOM element that belongs to `ownerDocument`. */
+export function toDOM<E>(source: Element, ownerDocument: DomFactory<E>): E;
+/** Builds a new DOM document, of the same implementation as `ownerDocument`. */
+export function toDOM<D>(source: Document, ownerDocument: DomFactory<unknown, D>): D;
+export function toDOM(source: Element | Document, ownerDocument: DomFactory): unknown {
+  if (typeof ownerDocument?.createElementNS !== "function")
+    wrongType("The owner", "a DOM document", ownerDocument);
+  const factory = ownerDocument as Factory;
+  if (isElement(source)) return buildTree(factory, source);
+  if (!(source instanceof Document)) wrongType("The source", "an Element or a Document", source);
+
+  const { implementation } = factory;
+  const document = implementation.createDocument(null, "", null);
+  const { root, _doctype: doctype } = source;
+  if (doctype?.subset) refuseRaw();
+  if (doctype) {
+    const node = implementation.createDocumentType(
+      root.fullname,
+      doctype.publicId ?? "",
+      doctype.systemId ?? "",
+    );
+    document.appendChild(node);
+  }
+  for (const node of source._before) appendNode(document, document, node);
+  document.appendChild(buildTree(document, root));
+  for (const node of source._after) appendNode(document, document, node);
+  return document;
+}
+
+function refuseRaw(): never {
+  fail("INVALID_CONTENT", "toDOM() does not parse raw() markup; parse it yourself and add it with fromDOM()");
+}
+
+function checked(text: string): string {
+  return clean(text, "error", "remove it");
+}
+
+function buildTree(factory: Factory, top: Element): Parent {
+  const layout = new Layout();
+  if (top._parent) layout.alone = top;
+  return buildElement(factory, layout, top);
+}
+
+function buildElement(factory: Factory, layout: Layout, element: Element): Parent {
+  try {
+    checkDepth(layout.depth);
+    layout.enter(element);
+    const node = factory.createElementNS(uriOf(element) || null, element.fullname);
+    setAttributes(node, layout, element);
+    let text = "";
+    const flush = (): void => {
+      if (text) node.appendChild(factory.createTextNode(checked(text)));
+      text = "";
+    };
+    for (const item of itemsOf(element)) {
+      if (typeof item === "string") {
+        text += item;
+        continue;
+      }
+      flush();
+      if (isElement(item)) node.appendChild(buildElement(factory, layout, item));
+      else appendNode(factory, node, item);
+    }
+    flush();
+    layout.leave(layout.depth - 1);
+    return node;
+  } catch (error) {
+    throw placed(error, element);
+  }
+}
+
+/** Sets the attributes and declarations that the start tag would have, in its order. */
+function setAttributes(node: Parent, { declarations, attributes }: Layout, element: Element): void {
+  const declare = (promoted: boolean): void => {
+    for (const namespace of declarations ?? []) {
+      if (namespace.promoted === promoted)
+        node.setAttributeNS(XMLNS_URI, declarationName(namespace).text, namespace.uri);
+    }
+  };
+  declare(true);
+  for (let each = attributes; each; each = each.next) {
+    try {
+      node.setAttributeNS(
+        each.name.prefix ? namespaceOf(element, each).uri : null,
+        each.name.text,
+        checked(each.value),
+      );
+    } catch (error) {
+      throw placed(error, element, each.name.text);
+    }
+  }
+  declare(false);
+}
+
+function appendNode(factory: Factory, parent: Parent, { kind, text, target }: XmlNode): void {
+  if (kind === "raw") refuseRaw();
+  checked(text);
+  if (kind === "comment") {
+    parent.appendChild(factory.createComment(text));
+  } else if (kind === "instruction") {
+    parent.appendChild(factory.createProcessingInstruction(target as string, text));
+  } else if (kind === "wrapped" || factory.contentType === "text/html") {
+    // HTML documents have no CDATA sections.
+    parent.appendChild(factory.createTextNode(text));
+  } else {
+    for (const section of cdataSections(text)) parent.appendChild(factory.createCDATASection(section));
+  }
+}
