@@ -103,12 +103,10 @@ export function bindName(element: Element, name: Name, given: Namespace | string
 export function carry(top: Element): void {
   const all = bindingsAt(top);
   if (!all.size) return;
-  const outerDefault = all.get("");
-  const pin =
-    outerDefault?.kind === "implied" && outerDefault.namespace.uri ? outerDefault.namespace : undefined;
+  const pin = all.get("")?.kind === "implied" ? resolve(top, "") : undefined;
   visit(top, (element) => {
     // Pinning the outermost unprefixed names is enough, since those below follow them.
-    if (pin && !element._namespace && (element === top || element._parent?._name.prefix)) {
+    if (pin?.uri && !element._namespace && (element === top || element._parent?._name.prefix)) {
       if (resolve(element, "") === pin) element._namespace = pin;
     }
     for (let attribute = element._attributes; attribute; attribute = attribute.next) {

@@ -89,7 +89,7 @@ export class Layout {
     if (own) this.need(own, false);
     if (flags & Flag.PrefixedAttribute) this.planAttributes(element);
     if (this.hoisted) {
-      for (const namespace of this.hoisted) this.need(namespace, false);
+      for (const namespace of this.hoisted) if (!this.clashes(namespace)) this.need(namespace, false);
       this.hoisted = null;
       this.hoisting = true;
     }
