@@ -9,3 +9,14 @@ export function checkDepth(depth: number): void {
 export function checkSize(size: number): void {
   if (size > 2 ** 29 - 24) fail("TOO_LARGE", "The output is too large for one piece; write it with stream()");
 }
+
+/** Adds to a cache. Keys can come from data, so it is bounded in both their count and their length. */
+export function remember<T>(cache: Map<string, T>, key: string, value: T, most: number): void {
+  if (cache.size >= most) cache.clear();
+  if (key.length <= 256) cache.set(interned(key), value);
+}
+
+/** An equal string that V8 compares by address, and that keeps no longer string alive as a slice would. */
+export function interned(text: string): string {
+  return Object.keys({ [text]: 0 })[0] as string;
+}

@@ -6,14 +6,15 @@ import { Namespace } from "../namespaces/namespace.js";
 import { resolve } from "../namespaces/scope.js";
 import { parseName } from "../syntax/names.js";
 import { addAttribute, declaredPrefix, getAttribute } from "../tree/attributes.js";
-import { insert, link } from "../tree/content.js";
+import { insert } from "../tree/content.js";
 import type { Doctype } from "../tree/doctype.js";
 import { Document, type DocumentOptions } from "../tree/document.js";
 import { Element } from "../tree/element.js";
+import { link } from "../tree/links.js";
 import { cdata, comment, instruction, raw } from "../tree/markup.js";
 import type { XmlNode } from "../tree/node.js";
 import { placed } from "../tree/place.js";
-import { type Item, isElement } from "../tree/storage.js";
+import { type Item, isElement, setNamespace } from "../tree/storage.js";
 import type { DomDocument, DomElement, DomNamed, DomNode } from "./dom-types.js";
 
 /** The values of `nodeType`: https://dom.spec.whatwg.org/#dom-node-nodetype */
@@ -86,7 +87,7 @@ function readElement(
   try {
     const name = parseName(nameOf(node));
     const uri = node.namespaceURI ?? "";
-    element._name = name;
+    setNamespace(element, null, name);
     if (!parent) inheritDeclarations(node, element);
     readDeclarations(node, element);
     if ((resolve(element, name.prefix)?.uri ?? "") !== uri) {

@@ -2,9 +2,9 @@ import { wrongType } from "../arguments.js";
 import { fail } from "../errors.js";
 import { checkDepth } from "../limits.js";
 import { Layout, namespaceOf } from "../namespaces/layout.js";
-import { declarationName, XMLNS_URI } from "../namespaces/namespace.js";
 import { uriOf } from "../namespaces/scope.js";
 import { clean } from "../syntax/characters.js";
+import { parseDeclaration, XMLNS_URI } from "../syntax/declarations.js";
 import { cdataSections } from "../syntax/markup.js";
 import { Document } from "../tree/document.js";
 import type { Element } from "../tree/element.js";
@@ -96,7 +96,11 @@ function setAttributes(node: Parent, { declarations, attributes }: Layout, eleme
   const declare = (promoted: boolean): void => {
     for (const namespace of declarations ?? []) {
       if (namespace.promoted === promoted)
-        node.setAttributeNS(XMLNS_URI, declarationName(namespace).text, namespace.uri);
+        node.setAttributeNS(
+          XMLNS_URI,
+          parseDeclaration(namespace.prefix, namespace.uri).name.text,
+          namespace.uri,
+        );
     }
   };
   declare(true);

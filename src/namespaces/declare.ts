@@ -1,6 +1,6 @@
 import { type Name, qualify } from "../syntax/names.js";
 import type { Element } from "../tree/element.js";
-import { extraOf, Flag, visit } from "../tree/storage.js";
+import { extraOf, Flag, mark, setNamespace, visit } from "../tree/storage.js";
 import { Bindings } from "./bindings.js";
 import { conflict, Namespace, type NamespaceOptions } from "./namespace.js";
 import { bindingsAt, resolve, resolveKnown, resolveUri } from "./scope.js";
@@ -9,7 +9,7 @@ import { bindingsAt, resolve, resolveKnown, resolveUri } from "./scope.js";
 export function bindingsOf(element: Element): Bindings {
   const extra = extraOf(element);
   extra.bindings ??= new Bindings();
-  element._flags |= Flag.Bindings;
+  mark(element, Flag.Bindings);
   return extra.bindings;
 }
 
@@ -30,7 +30,7 @@ export function declare(element: Element, prefix: string, uri: string, options?:
   const outer = resolve(element, prefix);
   if (outer && outer.uri !== uri) rebind(element, outer, namespace);
   // An unprefixed name that only follows the default namespace looks it up when asked.
-  if (own) element._namespace = prefix || element._flags & Flag.Bound ? namespace : null;
+  if (own) setNamespace(element, prefix || element._flags & Flag.Bound ? namespace : null);
   bindingsOf(element).bind(namespace, "explicit");
 }
 
@@ -46,7 +46,7 @@ function rebind(top: Element, from: Namespace, to: Namespace): void {
       if (named && (element._flags & Flag.Bound || !from.equals(element._namespace))) return false;
       bindings?.delete(prefix);
     }
-    if (named) element._namespace = prefix ? to : null;
+    if (named) setNamespace(element, prefix ? to : null);
     for (let attribute = element._attributes; attribute; attribute = attribute.next) {
       if (!attribute.name.uri && from.equals(attribute.namespace)) attribute.namespace = to;
     }
@@ -78,11 +78,10 @@ export function bindName(element: Element, name: Name, given: Namespace | string
         ? new Namespace("", given)
         : (given ?? (uri ? namespaceFor(element, uri, () => true) : new Namespace("", "")));
     if (namespace.uri !== uri) conflict(namespace, uri, "give the URI once");
-    element._name = qualify(namespace.prefix, name.local);
   } else if (given === undefined) {
     // Trying to bind `xmlns` gives the right error for a name that uses it.
     if (name.prefix === "xmlns") new Namespace(name.prefix, name.text);
-    if (name.prefix) element._namespace = resolveKnown(element, name.prefix);
+    if (name.prefix) setNamespace(element, resolveKnown(element, name.prefix));
     return;
   } else if (typeof given === "string") {
     namespace = new Namespace(name.prefix, given);
@@ -95,8 +94,8 @@ export function bindName(element: Element, name: Name, given: Namespace | string
   const explicit = declared(element, namespace.prefix);
   if (explicit && explicit.uri !== namespace.uri) conflict(explicit, namespace.uri);
   if (explicit) bindingsOf(element).bind(namespace, "explicit");
-  element._namespace = namespace;
-  element._flags |= Flag.Bound;
+  setNamespace(element, namespace, name.uri === undefined ? name : qualify(namespace.prefix, name.local));
+  mark(element, Flag.Bound);
 }
 
 /** Prepares a subtree to leave its ancestors: its names keep their URIs, and it takes their declarations along. */
@@ -107,7 +106,7 @@ export function carry(top: Element): void {
   visit(top, (element) => {
     // Pinning the outermost unprefixed names is enough, since those below follow them.
     if (pin?.uri && !element._namespace && (element === top || element._parent?._name.prefix)) {
-      if (resolve(element, "") === pin) element._namespace = pin;
+      if (resolve(element, "") === pin) setNamespace(element, pin);
     }
     for (let attribute = element._attributes; attribute; attribute = attribute.next) {
       if (attribute.name.prefix) attribute.namespace ??= resolve(element, attribute.name.prefix);
@@ -119,5 +118,5 @@ export function carry(top: Element): void {
   }
   if (!all.size) return;
   extraOf(top).bindings = all;
-  top._flags |= Flag.Bindings;
+  mark(top, Flag.Bindings);
 }

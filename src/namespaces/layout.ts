@@ -5,18 +5,8 @@ import { placed } from "../tree/place.js";
 import { type Attribute, Flag, firstLink, visit } from "../tree/storage.js";
 import { declared } from "./declare.js";
 import { Namespace } from "./namespace.js";
+import { OutputScope } from "./output-scope.js";
 import { bindingsAt, lineage, resolve, resolveKnown } from "./scope.js";
-
-/** A declaration on an open element. */
-interface Entry {
-  readonly namespace: Namespace;
-  readonly depth: number;
-  /** The entry of the same prefix that it hides. */
-  readonly shadowed: Entry | undefined;
-  readonly previous: Entry | undefined;
-  /** The last start tag that relied on it, where the prefix cannot get another meaning. */
-  tag: number;
-}
 
 /** Follows the namespaces in scope in the output, and decides what each start tag declares. */
 export class Layout {
@@ -31,8 +21,7 @@ export class Layout {
   /** Prefixes for the next start tag to declare on behalf of all below it. */
   private hoisted: Namespace[] | null = null;
   private hoisting = false;
-  private scope: Map<string, Entry> | null = null;
-  private last: Entry | undefined = undefined;
+  private readonly scope = new OutputScope();
   private tag = 0;
 
   /** Opens `element`, and works out `declarations` and `attributes`. */
@@ -41,16 +30,19 @@ export class Layout {
     this.declarations = null;
     this.attributes = element._attributes;
     const needs = element._flags & (Flag.Bindings | Flag.PrefixedAttribute | Flag.PrefixedChild);
-    if (needs || element._namespace || this.alone || this.hoisted) this.plan(element);
+    if (needs || !this.covers(element._namespace)) this.plan(element);
+  }
+
+  /** Whether an element's name, with this namespace, is sure to need no declaration next. */
+  covers(namespace: Namespace | null): boolean {
+    if (this.hoisted || this.alone) return false;
+    return !namespace || this.scope.get(namespace.prefix)?.namespace === namespace;
   }
 
   /** Closes the elements below `depth`. */
   leave(depth: number): void {
     this.depth = depth;
-    for (let entry = this.last; entry && entry.depth > depth; entry = this.last = entry.previous) {
-      if (entry.shadowed) this.scope?.set(entry.namespace.prefix, entry.shadowed);
-      else this.scope?.delete(entry.namespace.prefix);
-    }
+    this.scope.leave(depth);
   }
 
   /** Has the next start tag, that of `top`, declare every prefix that has one meaning at and below it. */
@@ -132,7 +124,7 @@ export class Layout {
         seen.set(key, name.text);
         if (this.clashes(namespace)) {
           do count++;
-          while (this.scope?.has(`ns${count}`));
+          while (this.scope.get(`ns${count}`));
           this.need(new Namespace(`ns${count}`, namespace.uri), true);
           name = qualify(`ns${count}`, name.local);
         }
@@ -148,27 +140,25 @@ export class Layout {
       if (!child._name) continue;
       const namespace = child._namespace;
       if (!namespace?.prefix || namespace === previous || declared(child, namespace.prefix)) continue;
-      if (!this.scope?.has(namespace.prefix)) this.need(namespace, false);
+      if (!this.scope.get(namespace.prefix)) this.need(namespace, false);
       previous = namespace;
     }
   }
 
   private clashes({ prefix, uri }: Namespace): boolean {
-    const entry = this.scope?.get(prefix);
+    const entry = this.scope.get(prefix);
     return entry?.tag === this.tag && entry.namespace.uri !== uri;
   }
 
   /** Declares `namespace` on this tag if it is not in scope, or if `always`. */
   private need(namespace: Namespace, always: boolean): void {
     const { prefix } = namespace;
-    const entry = this.scope?.get(prefix);
+    const entry = this.scope.get(prefix);
     if (!always && (entry ? entry.namespace.uri === namespace.uri : prefix === "xml" || !namespace.uri)) {
       if (entry) entry.tag = this.tag;
       return;
     }
-    this.last = { namespace, depth: this.depth, shadowed: entry, previous: this.last, tag: this.tag };
-    this.scope ??= new Map();
-    this.scope.set(prefix, this.last);
+    this.scope.add(namespace, this.depth, this.tag, entry);
     if (this.declarations) this.declarations.push(namespace);
     else this.declarations = [namespace];
   }

@@ -1,7 +1,6 @@
 import { BOOLEAN, checkOptions, expectString, wrongType } from "../arguments.js";
 import { fail, show } from "../errors.js";
-import { clean } from "../syntax/characters.js";
-import { isNCName, type Name, parseName } from "../syntax/names.js";
+import { parseDeclaration, XML_URI } from "../syntax/declarations.js";
 import { Bindings } from "./bindings.js";
 
 /** Options for a namespace binding. */
@@ -9,11 +8,6 @@ export interface NamespaceOptions {
   /** Whether the declaration is written before the attributes. */
   promoted?: boolean | undefined;
 }
-
-const XML_URI = "http://www.w3.org/XML/1998/namespace";
-
-/** The namespace that declarations themselves are in. */
-export const XMLNS_URI = "http://www.w3.org/2000/xmlns/";
 
 const RULES = { promoted: BOOLEAN };
 
@@ -33,8 +27,7 @@ export class Namespace {
     expectString("A prefix", prefix);
     expectString("A namespace URI", uri);
     checkOptions(options, RULES);
-    checkBinding(prefix, uri);
-    this.prefix = prefix;
+    this.prefix = parseDeclaration(prefix, uri).prefix;
     this.uri = uri;
     this._promoted = options?.promoted;
   }
@@ -74,36 +67,6 @@ export class Namespace {
   }
 }
 
-/** The [reserved prefixes and names](https://www.w3.org/TR/xml-names/#xmlReserved), and what a URI may hold. */
-function checkBinding(prefix: string, uri: string): void {
-  if (prefix && !isNCName(prefix)) {
-    fail("INVALID_NAME", `${show(prefix)} is not a prefix; use an XML name without a colon`);
-  }
-  if (
-    prefix === "xmlns" ||
-    uri === XMLNS_URI ||
-    (prefix === "xml") !== (uri === XML_URI) ||
-    (prefix && !uri)
-  ) {
-    fail(
-      "NAMESPACE_CONFLICT",
-      `Cannot bind prefix ${show(prefix)} to ${show(uri)}; ${uri ? "xml, xmlns and their URIs are reserved" : "a prefix needs a URI"}`,
-    );
-  }
-  // Nearly every URI is visible ASCII, which one quick test settles.
-  if (/^[!-~]*$/.test(uri)) return;
-  // `invalidCharacters` does not apply: a repaired URI would be another namespace.
-  clean(uri, "error", "remove it from the URI");
-  // Some parsers trim a URI, and would read another namespace.
-  if (uri !== uri.trim())
-    fail("INVALID_VALUE", `The URI ${show(uri)} starts or ends with white space; trim it`);
-}
-
-/** The name of the attribute that declares `namespace`. */
-export function declarationName({ prefix }: Namespace): Name {
-  return parseName(prefix ? `xmlns:${prefix}` : "xmlns");
-}
-
 /** Refuses a second meaning for a prefix. */
 export function conflict(existing: Namespace, uri: string, remedy = "use another prefix"): never {
   fail(
@@ -121,6 +84,8 @@ export function register(namespace: Namespace): Namespace {
   if (!existing) registry.bind(namespace, "explicit");
   else if (existing.uri !== namespace.uri)
     conflict(existing, namespace.uri, "unregister it, or declare it on an element");
+  // It has no other to follow, so asking for its promotion needs no lookup.
+  namespace._promoted ??= false;
   return existing ?? namespace;
 }
 

@@ -1,5 +1,5 @@
 import { checkSize } from "../limits.js";
-import type { Name } from "../syntax/names.js";
+import type { Literal } from "../syntax/names.js";
 import type { Charset } from "./encodings.js";
 import { Action, type EscapeTable, reference, VERBATIM } from "./escaping.js";
 import type { Bytes } from "./options.js";
@@ -10,6 +10,9 @@ export const START = 2;
 /** Text is copied in blocks of this many code units, so that room is checked once a block. */
 const BLOCK = 4096;
 
+/** Text up to this length is not worth a call into the engine. */
+const SHORT = 64;
+
 /** The most bytes that one code unit can take: `&#xFFFD;`. */
 const WIDEST = 8;
 
@@ -17,6 +20,8 @@ const WIDEST = 8;
 export const CAPACITY = 1 << 17;
 
 const encoder = new TextEncoder();
+const scratch = new Uint8Array(3 * BLOCK);
+const scratchView = new DataView(scratch.buffer);
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 /** Gathers output as UTF-8. Text is checked, escaped and encoded in one pass. */
@@ -36,7 +41,7 @@ export class OutputBuffer {
   private grow(count: number): void {
     // No character takes more than three bytes, so this is beyond any string too.
     checkSize(this.end / 3);
-    const bytes = new Uint8Array(Math.max(this.end + count, this.end * 2));
+    const bytes = new Uint8Array(Math.max(this.end + count, Math.min(this.end * 4, this.end + 2 ** 28)));
     bytes.set(this.bytes.subarray(0, this.end));
     this.bytes = bytes;
     this.view = new DataView(bytes.buffer);
@@ -50,7 +55,7 @@ export class OutputBuffer {
   }
 
   /** Writes a name between two packed pieces of punctuation. */
-  name(before: number, beforeCount: number, name: Name, after: number, afterCount: number): void {
+  name(before: number, beforeCount: number, name: Literal, after: number, afterCount: number): void {
     const words = name.words ?? pack(name);
     this.reserve(name.size + 12);
     const { view } = this;
@@ -64,6 +69,17 @@ export class OutputBuffer {
     this.end = end + afterCount;
   }
 
+  /** Writes a few ASCII characters `count` times. */
+  repeat(text: string, count: number): void {
+    const size = text.length * count;
+    this.reserve(size);
+    const { bytes, end } = this;
+    const first = Math.min(size, text.length);
+    for (let i = 0; i < first; i++) bytes[end + i] = text.charCodeAt(i);
+    for (let i = first; i < size; i++) bytes[end + i] = bytes[end + i - first] as number;
+    this.end = end + size;
+  }
+
   /** Writes text that is known to need no escaping. */
   markup(text: string): void {
     this.text(text, VERBATIM);
@@ -72,60 +88,92 @@ export class OutputBuffer {
   /** Writes `text`, escaped by `table`. If it holds a character that XML cannot carry, writes nothing and returns `false`. */
   text(text: string, table: EscapeTable): boolean {
     const { length } = text;
-    let { end } = this;
-    const start = end;
-    for (let i = 0; i < length; ) {
-      const stop = Math.min(length, i + BLOCK);
-      this.end = end;
-      this.reserve((stop - i + 1) * WIDEST);
-      const { bytes } = this;
-      while (i < stop) {
-        let code = text.charCodeAt(i++);
-        if (code < 0x80) {
-          const action = table[code];
-          if (action === Action.Copy) {
-            bytes[end++] = code;
-            continue;
-          }
-          if (action === Action.Refuse) return this.refuse(start);
-          if (action === Action.EscapeAfterBrackets && (bytes[end - 1] !== 0x5d || bytes[end - 2] !== 0x5d)) {
-            bytes[end++] = code;
-            continue;
-          }
-        } else {
-          // Above ASCII, Char leaves out only lone surrogates, U+FFFE and U+FFFF.
-          if (code >= 0xd800) {
-            code = text.codePointAt(i - 1) as number;
-            if (code > 0xffff) i++;
-            else if (code < 0xe000 || code > 0xfffd) return this.refuse(start);
-          }
-          if (!this.has || this.has(code)) {
-            if (code < 0x800) {
-              bytes[end++] = 0xc0 | (code >> 6);
-            } else {
-              if (code < 0x10000) {
-                bytes[end++] = 0xe0 | (code >> 12);
-              } else {
-                bytes[end++] = 0xf0 | (code >> 18);
-                bytes[end++] = 0x80 | ((code >> 12) & 0x3f);
-              }
-              bytes[end++] = 0x80 | ((code >> 6) & 0x3f);
-            }
-            bytes[end++] = 0x80 | (code & 0x3f);
-            continue;
-          }
-        }
-        const escaped = reference(code);
-        for (let k = 0; k < escaped.length; k++) bytes[end++] = escaped.charCodeAt(k);
+    const { bytes, end } = this;
+    // Most text is short, plain ASCII. This loop is small enough for V8 to inline.
+    let i = 0;
+    if (length <= SHORT && end + length <= bytes.length) {
+      for (; i < length; i++) {
+        const code = text.charCodeAt(i);
+        if (code >= 0x80 || table[code] !== Action.Copy) break;
+        bytes[end + i] = code;
       }
+    }
+    this.end = end + i;
+    return i === length || this.rest(text, table, i);
+  }
+
+  /** Goes on with `text` from `i`, before which each character has taken one byte. */
+  private rest(text: string, table: EscapeTable, i: number): boolean {
+    const start = this.end - i;
+    while (i < text.length) {
+      const stop = Math.min(text.length, i + BLOCK);
+      this.reserve((stop - i + 1) * WIDEST);
+      const done = stop - i > SHORT && !this.has && this.byBytes(text.slice(i, stop), table);
+      i = done ? stop : this.byCharacters(text, table, i, stop);
+      if (i < 0) {
+        this.end = start;
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The engine encodes long text faster than a loop can read it. Returns `false` if the text needs a closer look. */
+  private byBytes(text: string, table: EscapeTable): boolean {
+    const { written } = encoder.encodeInto(text, scratch);
+    const { bytes, view } = this;
+    const source = scratchView;
+    let { end } = this;
+    for (let i = 0; i < written; i++) {
+      // Four bytes at a time, for as long as all can be copied.
+      for (; i + 4 < written; i += 4, end += 4) {
+        const word = source.getInt32(i, true);
+        if (actions(table, word) | actions(table, word >> 16)) break;
+        view.setInt32(end, word, true);
+      }
+      const byte = source.getUint8(i);
+      const action = table[byte];
+      if (action === Action.Copy) bytes[end++] = byte;
+      else if (action === Action.Refuse) return false;
+      else if (byte < 0x80) end = escapeAt(bytes, end, byte, action);
+      // U+FFFE, U+FFFF and what a lone surrogate becomes all start with these two bytes.
+      else if (scratch[i + 1] === 0xbf) return false;
+      else bytes[end++] = byte;
     }
     this.end = end;
     return true;
   }
 
-  private refuse(start: number): false {
-    this.end = start;
-    return false;
+  /** Returns where it stopped, or -1 at a character that XML cannot carry. */
+  private byCharacters(text: string, table: EscapeTable, i: number, stop: number): number {
+    const { bytes, has } = this;
+    let { end } = this;
+    while (i < stop) {
+      let code = text.charCodeAt(i++);
+      if (code < 0x80) {
+        const action = table[code];
+        if (action === Action.Copy) bytes[end++] = code;
+        else if (action === Action.Refuse) return -1;
+        else end = escapeAt(bytes, end, code, action);
+        continue;
+      }
+      // Above ASCII, Char leaves out only lone surrogates, U+FFFE and U+FFFF.
+      if (code >= 0xd800) {
+        code = text.codePointAt(i - 1) as number;
+        if (code > 0xffff) i++;
+        else if (code < 0xe000 || code > 0xfffd) return -1;
+      }
+      if (has && !has(code)) {
+        end = escapeAt(bytes, end, code, Action.Escape);
+        continue;
+      }
+      // In UTF-8 the first byte starts with a one for each byte, and the others carry six bits each.
+      let more = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+      bytes[end++] = (0xff80 >> more) | (code >> (6 * more));
+      while (more--) bytes[end++] = 0x80 | ((code >> (6 * more)) & 0x3f);
+    }
+    this.end = end;
+    return i;
   }
 
   /** The number of characters written since `start`. */
@@ -157,7 +205,23 @@ export class OutputBuffer {
   }
 }
 
-function pack(name: Name): number[] {
+/** The `Action`s for the two lowest bytes of `word`, which give 0 if both are `Copy`. */
+function actions(table: EscapeTable, word: number): number {
+  return (table[word & 0xff] as number) | (table[(word >> 8) & 0xff] as number);
+}
+
+/** Writes a character that may need a reference at `end`, and returns the new end. */
+function escapeAt(bytes: Uint8Array, end: number, code: number, action: Action | undefined): number {
+  if (action === Action.EscapeAfterBrackets && (bytes[end - 1] !== 0x5d || bytes[end - 2] !== 0x5d)) {
+    bytes[end] = code;
+    return end + 1;
+  }
+  const escaped = reference(code);
+  for (let i = 0; i < escaped.length; i++) bytes[end++] = escaped.charCodeAt(i);
+  return end;
+}
+
+function pack(name: Literal): number[] {
   const bytes = encoder.encode(name.text);
   const words: number[] = [];
   bytes.forEach((byte, i) => {

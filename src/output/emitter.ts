@@ -2,8 +2,9 @@ import { invalidOption } from "../arguments.js";
 import { fail, MaXMLError, show, unicode } from "../errors.js";
 import { checkDepth } from "../limits.js";
 import { Layout } from "../namespaces/layout.js";
-import { declarationName, type Namespace } from "../namespaces/namespace.js";
+import type { Namespace } from "../namespaces/namespace.js";
 import { clean } from "../syntax/characters.js";
+import { parseDeclaration } from "../syntax/declarations.js";
 import { type Name, parseName } from "../syntax/names.js";
 import { getAttribute } from "../tree/attributes.js";
 import type { Element } from "../tree/element.js";
@@ -17,6 +18,8 @@ import type { OutputOptions } from "./options.js";
 
 /** Punctuation for the buffer, with the first character in the lowest byte. */
 enum Packed {
+  Lf = 0x0a,
+  CrLf = 0x0a0d,
   Space = 0x20,
   Quote = 0x22,
   Open = 0x3c,
@@ -72,6 +75,7 @@ export class Emitter {
   private readonly attributeTable: EscapeTable;
   private readonly encodingName: string;
   private readonly indent: string;
+  private readonly crlf: boolean;
   private readonly width: number | undefined;
   private readonly emptyElements: OutputOptions["emptyElements"];
   private readonly sortAttributes: OutputOptions["sortAttributes"];
@@ -93,6 +97,7 @@ export class Emitter {
     // Without its mark, the name has to give the byte order: https://www.w3.org/TR/xml/#charencoding
     this.encodingName = needsBom && !bom && !charset.has ? `${name}LE` : name;
     this.indent = typeof indent === "string" ? indent : pretty ? " ".repeat(indent) : "";
+    this.crlf = options.newline === "\r\n";
     this.width = options.width;
     this.emptyElements = options.emptyElements;
     this.sortAttributes = options.sortAttributes;
@@ -118,9 +123,7 @@ export class Emitter {
   open(element: Element, empty: boolean): void {
     const { out, layout } = this;
     const flags = element._flags;
-    checkDepth(this.depth);
-    this.note(element._parent, Kind.Element);
-    this.block();
+    this.admit(element);
     layout.enter(element);
     const start = out.end;
     this.startTag(element, false);
@@ -135,6 +138,23 @@ export class Emitter {
     this.depth++;
     this.holds = Holds.Nothing;
     if (flags & Flag.Unmixed) this.kinds[this.depth] = 0;
+  }
+
+  /** Writes an element that holds only `text`. */
+  leaf(element: Element, text: string): void {
+    const { out } = this;
+    const { name, namespace, flags } = element._traits;
+    if (flags || element._attributes || out.has || !this.layout.covers(namespace)) {
+      this.open(element, false);
+      this.text(element, text);
+      this.close(element);
+      return;
+    }
+    // Half of most documents is such elements. With nothing to declare or lay out, they need not be opened.
+    this.admit(element);
+    out.name(Packed.Open, 1, name, Packed.Close, 1);
+    this.escaped(text);
+    out.name(Packed.OpenSlash, 2, name, Packed.Close, 1);
   }
 
   /** Writes an end tag, or finishes an empty element. */
@@ -228,8 +248,9 @@ export class Emitter {
 
   /** Starts a line at `depth`. */
   newline(depth: number): void {
-    this.out.markup(this.options.newline ?? "\n");
-    for (let level = 0; level < depth; level++) this.out.markup(this.indent);
+    if (this.crlf) this.out.packed(Packed.CrLf, 2);
+    else this.out.packed(Packed.Lf, 1);
+    this.out.repeat(this.indent, depth);
   }
 
   /** Writes one attribute, after a space or on a new line. */
@@ -243,6 +264,12 @@ export class Emitter {
     } catch (error) {
       throw placed(error, element, name.text);
     }
+  }
+
+  private admit(element: Element): void {
+    checkDepth(this.depth);
+    this.note(element._parent, Kind.Element);
+    this.block();
   }
 
   private startTag(element: Element, broken: boolean): void {
@@ -259,8 +286,14 @@ export class Emitter {
 
   private declare(element: Element, declarations: Namespace[], promoted: boolean, broken: boolean): void {
     for (const namespace of declarations) {
-      if (namespace.promoted === promoted)
-        this.attribute(element, declarationName(namespace), namespace.uri, broken);
+      if (namespace.promoted !== promoted) continue;
+      const { name, uri } = parseDeclaration(namespace.prefix, namespace.uri);
+      if (uri && !broken && !this.out.has) {
+        this.out.name(Packed.Space, 1, name, Packed.EqualsQuote, 2);
+        this.out.name(0, 0, uri, Packed.Quote, 1);
+      } else {
+        this.attribute(element, name, namespace.uri, broken);
+      }
     }
   }
 

@@ -1,19 +1,28 @@
 import { hex } from "../errors.js";
 import { isValidText } from "../syntax/characters.js";
 
-/** What happens to an ASCII character. */
+/** What happens to a byte of UTF-8. */
 export enum Action {
   Copy,
   Escape,
   /** A `>`, escaped only where it would complete `]]>`. */
   EscapeAfterBrackets,
   Refuse,
+  /** The first byte of some characters that XML cannot carry. */
+  Inspect,
 }
 
-/** An `Action` for each ASCII character. */
+/** An `Action` for each byte. */
 export type EscapeTable = Uint8Array;
 
-const ENTITIES: Record<number, string> = { 34: "&quot;", 38: "&amp;", 39: "&apos;", 60: "&lt;", 62: "&gt;" };
+// In an array, since V8 keeps an object with such keys as a hash table.
+const ENTITIES: string[] = Object.assign([], {
+  34: "&quot;",
+  38: "&amp;",
+  39: "&apos;",
+  60: "&lt;",
+  62: "&gt;",
+});
 
 /** The entity or character reference for a character. */
 export function reference(codePoint: number): string {
@@ -21,7 +30,8 @@ export function reference(codePoint: number): string {
 }
 
 function table(escaped: string, guarded = ""): EscapeTable {
-  return new Uint8Array(128).map((_, code) => {
+  return new Uint8Array(256).map((_, code) => {
+    if (code > 0x7f) return code === 0xef ? Action.Inspect : Action.Copy;
     const character = String.fromCharCode(code);
     if (!isValidText(character)) return Action.Refuse;
     if (escaped.includes(character)) return Action.Escape;

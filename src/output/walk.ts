@@ -8,6 +8,9 @@ import { CAPACITY, OutputBuffer } from "./buffer.js";
 import { Emitter } from "./emitter.js";
 import type { Bytes, OutputOptions } from "./options.js";
 
+/** Output up to this size is copied out of the buffer once. Beyond it, pieces are joined, and the buffer stops growing. */
+const PIECE = 1 << 24;
+
 /** Sets the emitter up for `top` as the outermost element of the output. */
 export function prepare(emitter: Emitter, top: Element): void {
   const { layout, options } = emitter;
@@ -26,10 +29,13 @@ export function writeTree(emitter: Emitter, top: Element): void {
 export function walk(emitter: Emitter, element: Element): void {
   try {
     const content = element._content;
-    emitter.open(element, content === null);
-    if (typeof content === "string") emitter.text(element, content);
-    else if (content) walkContent(emitter, element, content);
-    emitter.close(element);
+    if (typeof content === "string") {
+      emitter.leaf(element, content);
+    } else {
+      emitter.open(element, !content);
+      if (content) walkContent(emitter, element, content);
+      emitter.close(element);
+    }
   } catch (error) {
     throw placed(error, element);
   }
@@ -49,17 +55,16 @@ function walkContent(emitter: Emitter, element: Element, first: Link): void {
     } else {
       link.value._write(emitter, element, link.value);
     }
-    // Emptying the buffer while it is small keeps it in the processor's cache, and saves growing it.
-    if (emitter.out.end > CAPACITY / 2) emitter.spill?.();
+    if (emitter.out.end > PIECE) emitter.spill?.();
   }
 }
 
-/** The buffer of the last call, since making one costs more than writing a small document. It holds no result. */
-let spare: OutputBuffer | undefined;
+/** The last call's buffer, since fresh memory costs about as much as filling it. The collector may take a grown one. */
+let spare: OutputBuffer | WeakRef<OutputBuffer> | undefined;
 
 /** Runs `write` on an emitter, and returns its output in one piece. */
 export function render(options: OutputOptions, write: (emitter: Emitter) => void): string | Bytes {
-  const out = spare ?? new OutputBuffer();
+  const out = spare instanceof OutputBuffer ? spare : (spare?.deref() ?? new OutputBuffer());
   const emitter = new Emitter(out, options);
   // A callback of the user's may write another tree meanwhile.
   spare = undefined;
@@ -77,6 +82,7 @@ export function render(options: OutputOptions, write: (emitter: Emitter) => void
   write(emitter);
   spill();
   if (out.bytes.length === CAPACITY) spare = out;
+  else if (out.bytes.length <= 2 * PIECE && globalThis.WeakRef) spare = new WeakRef(out);
   return options.encoding ? join(chunks, size) : text;
 }
 

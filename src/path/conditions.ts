@@ -19,7 +19,8 @@ export function isNamed(element: Element, test: NameTest): boolean {
 
 /** Whether `element` meets all `conditions`. */
 export function meets(element: Element, conditions: Condition[], values: Values): boolean {
-  for (const condition of conditions) if (!meetsOne(element, condition, values)) return false;
+  for (let i = 0; i < conditions.length; i++)
+    if (!meetsOne(element, conditions[i] as Condition, values)) return false;
   return true;
 }
 

@@ -1,5 +1,6 @@
 import { expectString } from "../arguments.js";
 import { fail, show } from "../errors.js";
+import { interned, remember } from "../limits.js";
 import { NCNAME } from "../syntax/names.js";
 
 /** Matches a name. A part that is `undefined` matches anything. */
@@ -28,10 +29,13 @@ export interface Step {
   readonly after: Condition[];
 }
 
-/** A path, cut at each `..` into runs that only go down. `null` in a run stands for `//`. */
+/** Steps that only go down. `null` stands for `//`. */
+export type Run = (Step | null)[];
+
+/** A path, cut into runs at each `..`. */
 export interface Path {
   readonly from: "self" | "root" | "top";
-  readonly runs: (Step | null)[][];
+  readonly runs: Run[];
   /** Each variable's name and offset. */
   readonly variables: [string, number][];
 }
@@ -47,8 +51,7 @@ export function parsePath(text: string): Path {
   if (!path) {
     expectString("A path", text);
     path = parse(text);
-    if (known.size >= 256) known.clear();
-    if (text.length <= 1024) known.set(text, path);
+    remember(known, text, path, 256);
   }
   return path;
 }
@@ -71,7 +74,7 @@ function parse(text: string): Path {
     read(pattern) ?? invalidPath(text, offset, expected);
 
   const nameTest = (): NameTest => {
-    const [, uri, prefix, local] = expect(NAME_TEST, "a name or *");
+    const [, uri, prefix, local] = expect(NAME_TEST, "a name or *").map((part) => part && interned(part));
     return {
       prefix: prefix ?? (uri === undefined && local !== "*" ? "" : undefined),
       uri: uri === "*" ? undefined : uri,
@@ -105,7 +108,7 @@ function parse(text: string): Path {
     return result;
   };
 
-  let run: (Step | null)[] = [];
+  let run: Run = [];
   const runs = [run];
   const from = read(/\$|\/\/$/y) ? "root" : read(/\/\/?/y) ? "top" : "self";
   for (let first = from !== "root"; first || !read(/\/?$/y); first = false) {

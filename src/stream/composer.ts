@@ -1,11 +1,12 @@
 import { fail } from "../errors.js";
 import { checkDepth } from "../limits.js";
-import { declarationName, type Namespace } from "../namespaces/namespace.js";
+import type { Namespace } from "../namespaces/namespace.js";
 import { OutputBuffer, START } from "../output/buffer.js";
 import { Emitter, Kind } from "../output/emitter.js";
 import type { Bytes, OutputOptions } from "../output/options.js";
 import { walk } from "../output/walk.js";
 import { endsInHalf } from "../syntax/characters.js";
+import { parseDeclaration } from "../syntax/declarations.js";
 import { type Name, parseName } from "../syntax/names.js";
 import { flatten } from "../tree/content.js";
 import type { Element } from "../tree/element.js";
@@ -180,8 +181,8 @@ export class Composer {
   }
 
   /** Refuses now a declaration that could not be written. */
-  checkDeclaration(element: Element, namespace: Namespace): void {
-    this.checkAttribute(element, declarationName(namespace), namespace.uri);
+  checkDeclaration(element: Element, { prefix, uri }: Namespace): void {
+    this.checkAttribute(element, parseDeclaration(prefix, uri).name, uri);
   }
 
   private commit(empty: boolean): void {

@@ -1,5 +1,7 @@
 import { expectString } from "../arguments.js";
 import { fail, show } from "../errors.js";
+import { interned, remember } from "../limits.js";
+import type { Traits } from "../tree/traits.js";
 
 /** A [NameStartChar](https://www.w3.org/TR/xml/#NT-NameStartChar) other than the colon, for a character class. */
 export const NAME_START =
@@ -14,8 +16,16 @@ export const NCNAME = `[${NAME_START}][${NAME_REST}]*`;
 /** A [QName](https://www.w3.org/TR/xml-names/#NT-QName), or `{uri}local`. */
 const NAME = new RegExp(`^(?:\\{([^]*)\\}|(${NCNAME}):)?(${NCNAME})$`, "u");
 
+/** Text that needs no escaping, and is written many times. */
+export interface Literal {
+  readonly text: string;
+  /** The UTF-8 form, four bytes to a number, and its length. The buffer fills these in on first use. */
+  words: number[] | null;
+  size: number;
+}
+
 /** A name that has been checked. */
-export interface Name {
+export interface Name extends Literal {
   /** `prefix:local`, or the text as given while a name by URI has no prefix yet. */
   readonly text: string;
   /** `""` if there is none. */
@@ -25,9 +35,8 @@ export interface Name {
   readonly uri: string | undefined;
   /** Whether it is an attribute name that namespaces have no say in. */
   readonly plain: boolean;
-  /** The UTF-8 form, four bytes to a number, and its length. The buffer fills these in on first use. */
-  words: number[] | null;
-  size: number;
+  /** What the latest elements of this name share. */
+  readonly traits: Traits[];
 }
 
 const known = new Map<string, Name>();
@@ -45,10 +54,17 @@ function learn(text: string): Name {
       "INVALID_NAME",
       `${show(text)} is not an XML name; use name, prefix:name or {uri}name, or convert it with encodeName()`,
     );
-  const name = { text, prefix, local, uri, plain: text === local && text !== "xmlns", words: null, size: 0 };
-  // Names can come from data, so the cache is bounded in both count and length.
-  if (known.size >= 4096) known.clear();
-  if (text.length <= 256) known.set(text, name);
+  const name: Name = {
+    text: interned(text),
+    prefix: interned(prefix),
+    local: interned(local),
+    uri,
+    plain: text === local && text !== "xmlns",
+    words: null,
+    size: 0,
+    traits: [],
+  };
+  remember(known, name.text, name, 4096);
   return name;
 }
 

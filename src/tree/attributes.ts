@@ -5,10 +5,7 @@ import { type Name, parseName, qualify } from "../syntax/names.js";
 import { toText } from "../syntax/values.js";
 import type { Element } from "./element.js";
 import { placed } from "./place.js";
-import { type Attribute, extraOf, Flag } from "./storage.js";
-
-/** With more attributes than this, an index beats a search. */
-const FEW = 24;
+import { type Attribute, type Extra, extraOf, FEW, Flag, mark } from "./storage.js";
 
 /** The prefix that an attribute name declares: `""` for `xmlns`, `undefined` if it is no declaration. */
 export function declaredPrefix({ prefix, local, uri }: Name): string | undefined {
@@ -16,58 +13,59 @@ export function declaredPrefix({ prefix, local, uri }: Name): string | undefined
 }
 
 /** Indexes an attribute by its name, and by its URI. If that can still change, `:local` says that a search is needed. */
-function addToIndex(index: Map<string, Attribute>, attribute: Attribute): void {
+function addToIndex(index: NonNullable<Extra["index"]>, attribute: Attribute): void {
   const { text, prefix, local, uri } = attribute.name;
-  index.set(text, attribute);
+  index.set(text, attribute).set(attribute, index.get(null)).set(null, attribute);
   if (prefix) index.set(uri ? `{${uri}}${local}` : `:${local}`, attribute);
 }
 
-function findAttribute(element: Element, name: Name): Attribute | undefined {
+function findAttribute(element: Element, name: Name): Attribute | null | undefined {
   const { local, uri } = name;
   const key = uri === "" ? local : name.text;
   const index = element._extra?.index;
   if (index && (!uri || index.has(key) || !index.has(`:${local}`))) return index.get(key);
+  let each = element._attributes;
+  if (uri)
+    while (each && (each.name.local !== local || attributeUri(element, each) !== uri)) each = each.next;
+  else while (each && each.name.text !== key) each = each.next;
+  return each;
+}
+
+/** The attribute before `next`, or for `null` the last. A long walk leaves an index behind. */
+function attributeBefore(element: Element, next: Attribute | null): Attribute | undefined {
+  if (element._extra?.index) return element._extra.index.get(next);
+  let previous: Attribute | undefined;
   let count = 0;
-  let attribute = element._attributes;
-  for (; attribute; attribute = attribute.next) {
-    if (
-      uri
-        ? attribute.name.local === local && attributeUri(element, attribute) === uri
-        : attribute.name.text === key
-    )
-      break;
+  for (let each = element._attributes; each && each !== next; each = each.next) {
+    previous = each;
     count++;
   }
-  if (count > FEW && !index) {
-    const built = new Map<string, Attribute>();
-    for (let each = element._attributes; each; each = each.next) addToIndex(built, each);
-    extraOf(element).index = built;
+  if (count > 2 * FEW) {
+    const index = new Map();
+    for (let each = element._attributes; each; each = each.next) addToIndex(index, each);
+    extraOf(element).index = index;
   }
-  return attribute ?? undefined;
+  return previous;
 }
 
 /** Adds an attribute that the element does not have yet. */
 export function addAttribute(element: Element, name: Name, value: string, namespace?: Namespace): void {
-  const first = element._attributes;
-  const attribute: Attribute = { name, value, namespace, previous: null, next: null };
-  if (first) {
-    const last = first.previous ?? first;
-    attribute.previous = last;
-    last.next = first.previous = attribute;
-  } else {
-    element._attributes = attribute;
-  }
-  if (!name.plain) element._flags |= Flag.PrefixedAttribute;
+  // Most attributes have no prefix, and do without the field for its namespace.
+  const attribute = name.plain ? { name, value, next: null } : { name, value, next: null, namespace };
+  const last = attributeBefore(element, null);
+  if (last) last.next = attribute;
+  else element._attributes = attribute;
+  if (!name.plain) mark(element, Flag.PrefixedAttribute);
   if (element._extra?.index) addToIndex(element._extra.index, attribute);
 }
 
 function removeAttribute(element: Element, attribute: Attribute): void {
-  const { name, previous, next } = attribute;
-  const first = element._attributes as Attribute;
-  if (attribute === first) element._attributes = next;
-  else (previous as Attribute).next = next;
-  (next ?? first).previous = previous;
-  const index = element._extra?.index;
+  const { name, next } = attribute;
+  const previous = attributeBefore(element, attribute);
+  if (previous) previous.next = next;
+  else element._attributes = next;
+  const index = element._extra?.index?.set(next, previous);
+  index?.delete(attribute);
   index?.delete(name.text);
   if (name.uri) index?.delete(`{${name.uri}}${name.local}`);
 }

@@ -3,9 +3,10 @@ import { bindingsOf, carry } from "../namespaces/declare.js";
 import { type Namespace, registry } from "../namespaces/namespace.js";
 import { bindingsAt } from "../namespaces/scope.js";
 import { addAttribute } from "./attributes.js";
-import { link } from "./content.js";
 import type { Element } from "./element.js";
+import { link } from "./links.js";
 import { firstLink } from "./storage.js";
+import { traitsFor } from "./traits.js";
 
 /** A deep, detached copy of `top`. `blank` makes an element to fill in. */
 export function cloneTree(top: Element, blank: () => Element): Element {
@@ -20,9 +21,12 @@ export function cloneTree(top: Element, blank: () => Element): Element {
   const copyElement = (source: Element, depth: number): Element => {
     checkDepth(depth);
     const copy = blank();
-    copy._name = source._name;
-    copy._namespace = source._namespace && copyOf(source._namespace);
-    copy._flags = source._flags;
+    copy._traits = traitsFor(
+      source._name,
+      source._namespace && copyOf(source._namespace),
+      source._flags,
+      null,
+    );
     for (const { namespace, kind } of source._extra?.bindings?.values() ?? [])
       bindingsOf(copy).bind(copyOf(namespace), kind);
     for (let each = source._attributes; each; each = each.next) {

@@ -5,7 +5,7 @@ import { parseName } from "../syntax/names.js";
 import { toText, type Value } from "../syntax/values.js";
 import { declaredPrefix, setAttribute } from "./attributes.js";
 import type { Element } from "./element.js";
-import { Flag, isElement } from "./storage.js";
+import { Flag, isElement, mark } from "./storage.js";
 
 /** Attributes, as an object or as `[name, value]` pairs. `xmlns` and `xmlns:p` among them are declarations. */
 export type Attributes =
@@ -31,10 +31,7 @@ const HINT = 'attributes go under "attributes", and ';
 
 const CHILD_RULES: Record<string, Rule> = {
   text: [() => true, ""],
-  namespace: [
-    (value) => value === null || typeof value === "string" || value instanceof Namespace,
-    "a URI or a Namespace",
-  ],
+  namespace: [isNamespace, "a URI or a Namespace"],
   attributes: [(value) => value === null || isRecord(value) || isIterable(value), PAIRS],
   mixed: BOOLEAN,
   inline: BOOLEAN,
@@ -47,18 +44,42 @@ const CONSTRUCTOR_RULES: Record<string, Rule> = {
 
 /** Checks an element's options. Only the constructor takes `parent`. */
 export function checkElementOptions(options: ElementOptions, takesParent: boolean): void {
-  // The two keys that nearly every call uses are settled without the table.
-  let usual = options?.constructor === Object;
-  if (usual)
-    for (const key in options) usual &&= key === "text" || (key === "attributes" && isRecord(options[key]));
-  if (!usual) checkOptions(options, takesParent ? CONSTRUCTOR_RULES : CHILD_RULES, HINT);
+  if (!isUsual(options)) checkOptions(options, takesParent ? CONSTRUCTOR_RULES : CHILD_RULES, HINT);
+}
+
+/** Settles what nearly every call passes without the table of rules. */
+function isUsual(options: ElementOptions): boolean {
+  if (options?.constructor !== Object) return false;
+  for (const key in options) {
+    if (key === "text") continue;
+    if (
+      key === "attributes"
+        ? !isOptionalRecord(options[key])
+        : key !== "namespace" || !isNamespace(options[key])
+    )
+      return false;
+  }
+  return true;
+}
+
+function isOptionalRecord(value: unknown): boolean {
+  return value === undefined || isRecord(value);
+}
+
+function isNamespace(value: unknown): boolean {
+  return typeof value === "string" || value === undefined || value === null || value instanceof Namespace;
+}
+
+/** Whether a new element's name still needs a namespace. */
+export function isUnresolved(element: Element): boolean {
+  return !element._name.plain && !element._namespace;
 }
 
 /** Gives a new element what its options ask for, and resolves its name. */
 export function initialize(element: Element, options: ElementOptions): void {
   const { text, namespace, attributes } = options;
-  if (options.mixed === false) element._flags |= Flag.Unmixed;
-  if (options.inline) element._flags |= Flag.Inline;
+  if (options.mixed === false) mark(element, Flag.Unmixed);
+  if (options.inline) mark(element, Flag.Inline);
   let waiting: Pair[] | undefined;
   if (isIterable(attributes)) {
     for (const pair of attributes) {
@@ -72,7 +93,7 @@ export function initialize(element: Element, options: ElementOptions): void {
         waiting = setOrWait(element, key, attributes[key], waiting);
     }
   }
-  if (!element._name.plain || (namespace !== undefined && namespace !== null)) {
+  if (isUnresolved(element) || (namespace !== undefined && namespace !== null)) {
     bindName(element, element._name, namespace ?? undefined);
   }
   if (waiting) for (const [key, value] of waiting) setAttribute(element, key, value);

@@ -4,9 +4,10 @@ import { checkDepth } from "../limits.js";
 import { carry } from "../namespaces/declare.js";
 import { textFor, toText, type Value } from "../syntax/values.js";
 import type { Element } from "./element.js";
+import { link, linkAt, unlink } from "./links.js";
 import { XmlNode } from "./node.js";
 import { placed } from "./place.js";
-import { Flag, firstLink, type Item, isElement, type Link } from "./storage.js";
+import { firstLink, type Item, isElement } from "./storage.js";
 
 /** An element, a node, a value, or an iterable of these. `null` and `undefined` are skipped. */
 export type Content = Element | XmlNode | Value | null | undefined | Iterable<Content>;
@@ -16,57 +17,13 @@ export function flatten(content: Iterable<unknown>, items: Item[] = [], depth = 
   checkDepth(depth);
   for (const value of content) {
     if (value === null || value === undefined) continue;
-    const item = isElement(value) || value instanceof XmlNode ? value : textFor(value);
+    const item =
+      typeof value === "string" || isElement(value) || value instanceof XmlNode ? value : textFor(value);
     if (item !== undefined) items.push(item);
     else if (isIterable(value) && !ArrayBuffer.isView(value)) flatten(value, items, depth + 1);
     else toText(value);
   }
   return items;
-}
-
-/** Turns a lone string into a link, so that more can stand beside it. Returns the first link. */
-function expand(parent: Element): Link | null {
-  const text = parent._content;
-  if (typeof text === "string") {
-    parent._content = null;
-    link(parent, text, null);
-  }
-  return firstLink(parent);
-}
-
-/** Puts detached content into `parent`, before `next` or at the end. */
-export function link(parent: Element, item: Item, next: Link | null): void {
-  const first = expand(parent);
-  let added: Link;
-  if (isElement(item)) {
-    added = item;
-    item._parent = parent;
-    if (item._namespace?.prefix) parent._flags |= Flag.PrefixedChild;
-  } else {
-    added = { _name: null, value: item, _previous: null, _next: null };
-    parent._flags |= Flag.Pieces;
-  }
-  const following = next ?? first ?? added;
-  const previous = following._previous ?? added;
-  added._previous = previous;
-  added._next = next;
-  following._previous = added;
-  if (next === first) parent._content = added;
-  else previous._next = added;
-  const extra = parent._extra;
-  if (extra) {
-    extra.nodes &&= next ? null : extra.nodes.appended(item);
-    if (added._name) extra.children &&= next ? null : extra.children.appended(added);
-  }
-}
-
-function unlink(parent: Element, removed: Link): void {
-  const first = parent._content as Link;
-  const { _previous: previous, _next: next } = removed;
-  if (removed === first) parent._content = next;
-  else (previous as Link)._next = next;
-  (next ?? first)._previous = previous;
-  removed._previous = removed._next = null;
 }
 
 /** Takes `element` from its parent, if it has one. Its namespaces need no care if that is also its `destination`. */
@@ -83,20 +40,6 @@ export function detach(element: Element, destination?: Element): void {
   }
 }
 
-/** The link at `index`, which counts from the end if negative, or `null` past the end. */
-function linkAt(parent: Element, index: number): Link | null {
-  const first = expand(parent);
-  // Someone who has just read `nodes` to find the end should not pay for a walk to it.
-  if (!first || index >= (parent._extra?.nodes?.read().length ?? Infinity)) return null;
-  let found: Link | null = first;
-  for (; index > 0 && found; index--) found = found._next;
-  for (; index < 0; index++) {
-    found = (found as Link)._previous;
-    if (found === first) break;
-  }
-  return found;
-}
-
 /** Refuses to put `child` where `parent` is inside it. */
 function checkHierarchy(parent: Element, child: Element): void {
   let depth = 0;
@@ -109,9 +52,11 @@ function checkHierarchy(parent: Element, child: Element): void {
 
 /** Moves content into `parent`, at `index` or at the end. All of it is checked before any of it moves. */
 export function insert(parent: Element, index: number | null, content: unknown[]): void {
-  let items: Item[];
+  let items = content as Item[];
   try {
-    items = flatten(content);
+    // One string or one element, as in most calls, needs no second array.
+    if (content.length !== 1 || !(typeof content[0] === "string" || isElement(content[0])))
+      items = flatten(content);
     for (const item of items) if (isElement(item)) checkHierarchy(parent, item);
   } catch (error) {
     throw placed(error, parent);

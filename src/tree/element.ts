@@ -11,8 +11,9 @@ import { type Name, parseName } from "../syntax/names.js";
 import { toText, type Value } from "../syntax/values.js";
 import { getAttribute, setAttribute } from "./attributes.js";
 import { cloneTree } from "./clone.js";
-import { checkElementOptions, type ElementOptions, initialize } from "./construct.js";
-import { type Content, detach, getText, insert, link, setText, textContent } from "./content.js";
+import { checkElementOptions, type ElementOptions, initialize, isUnresolved } from "./construct.js";
+import { type Content, detach, getText, insert, setText, textContent } from "./content.js";
+import { appendChild } from "./links.js";
 import { Listing, NOTHING } from "./listing.js";
 import type { XmlNode } from "./node.js";
 import { placed } from "./place.js";
@@ -26,22 +27,16 @@ import {
   itemsOf,
   type Link,
 } from "./storage.js";
+import { type Traits, traitsFor } from "./traits.js";
 
 const NO_OPTIONS: ElementOptions = {};
 
 /** An XML element: a name, attributes and content. */
 export class Element {
   /** @internal */
-  _name: Name;
-  /**
-   * `null` for an unprefixed name that follows the default namespace of where it stands.
-   * @internal
-   */
-  _namespace: Namespace | null;
+  _traits: Traits;
   /** @internal */
   _parent: Element | null;
-  /** @internal */
-  _previous: Link | null;
   /** @internal */
   _next: Link | null;
   /**
@@ -51,10 +46,6 @@ export class Element {
   _content: Link | string | null;
   /** @internal */
   _attributes: Attribute | null;
-  /** @internal */
-  _flags: number;
-  /** @internal */
-  _extra: Extra | null;
 
   /** Makes an element named `name`, `prefix:name` or `{uri}name`. With `parent`, it is appended there. */
   constructor(name: string, options?: ElementOptions & { parent?: Element | null | undefined });
@@ -71,25 +62,23 @@ export class Element {
     const hosted = host !== undefined;
     const parent = hosted ? host : isElement(options?.parent) ? options.parent : null;
     try {
-      this._name = parseName(name);
+      const parsed = parseName(name);
+      // What the prefix means outside. The options may still give it another meaning.
+      this._traits = traitsFor(parsed, (parsed.prefix && resolve(parent, parsed.prefix)) || null, 0, null);
     } catch (error) {
       throw placed(error, parent);
     }
-    this._namespace = null;
     this._parent = parent;
-    this._previous = null;
     this._next = null;
     this._content = null;
     this._attributes = null;
-    this._flags = 0;
-    this._extra = null;
     try {
       if (options !== undefined) checkElementOptions(options, !hosted);
-      if (options || !this._name.plain) initialize(this, options ?? NO_OPTIONS);
+      if (options || isUnresolved(this)) initialize(this, options ?? NO_OPTIONS);
     } catch (error) {
       throw placed(error, this);
     }
-    if (parent && !hosted) link(parent, this, null);
+    if (parent && !hosted) appendChild(parent, this);
   }
 
   /** Registers a prefix for the whole program. The same pair again changes nothing. */
@@ -100,6 +89,26 @@ export class Element {
   /** Undoes `Element.registerNamespace`. Names that are already bound keep their URI. */
   static unregisterNamespace(prefix: string): void {
     unregister(prefix);
+  }
+
+  /** @internal */
+  get _name(): Name {
+    return this._traits.name;
+  }
+
+  /** @internal */
+  get _namespace(): Namespace | null {
+    return this._traits.namespace;
+  }
+
+  /** @internal */
+  get _flags(): number {
+    return this._traits.flags;
+  }
+
+  /** @internal */
+  get _extra(): Extra | null {
+    return this._traits.extra;
   }
 
   /** The name's prefix, or `null`. */
@@ -210,7 +219,7 @@ export class Element {
   /** Makes an element, appends it and returns it. */
   subelement(name: string, options?: ElementOptions): Element {
     const child = new Element(name, options, this);
-    link(this, child, null);
+    appendChild(this, child);
     return child;
   }
 

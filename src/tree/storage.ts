@@ -4,6 +4,7 @@ import type { Name } from "../syntax/names.js";
 import type { Element } from "./element.js";
 import type { Listing } from "./listing.js";
 import type { XmlNode } from "./node.js";
+import { traitsFor } from "./traits.js";
 
 /** The bits of `Element._flags`. The last four are hints that stay set, and let writing skip a search. */
 export enum Flag {
@@ -20,13 +21,15 @@ export enum Flag {
   Pieces = 64,
 }
 
-/** One of an element's attributes. `previous` of the first is the last. */
+/** A list of more entries than this gets shortcuts, since walking it would no longer be the quicker way. */
+export const FEW = 16;
+
+/** One of an element's attributes. */
 export interface Attribute {
   readonly name: Name;
   value: string;
   /** Missing for an unprefixed name, and for a prefix that was unknown when it was set. */
-  namespace: Namespace | undefined;
-  previous: Attribute | null;
+  namespace?: Namespace | undefined;
   next: Attribute | null;
 }
 
@@ -34,11 +37,10 @@ export interface Attribute {
 export interface Piece {
   readonly _name: null;
   readonly value: string | XmlNode;
-  _previous: Link | null;
   _next: Link | null;
 }
 
-/** An entry in the linked list of an element's content. `_previous` of the first is the last. */
+/** An entry in the linked list of an element's content. */
 export type Link = Element | Piece;
 
 /** One piece of content, as users see it. */
@@ -47,21 +49,38 @@ export type Item = Element | XmlNode | string;
 /** What few elements need, kept apart so that the rest stay small. */
 export interface Extra {
   bindings: Bindings | null;
-  /** Attributes by name, once there are many. */
-  index: Map<string, Attribute> | null;
+  /** For many attributes: each by its name, the one before each, and under `null` the last. */
+  index: Map<string | Attribute | null, Attribute | undefined> | null;
+  /** For much content: the last link. */
+  last: Link | null;
+  /** For much content that is changed in the middle: the link before each. */
+  previous: Map<Link, Link | null> | null;
   children: Listing<Element> | null;
   nodes: Listing<Item> | null;
 }
 
 /** The element's `Extra`, made on first use. */
 export function extraOf(element: Element): Extra {
-  element._extra ??= { bindings: null, index: null, children: null, nodes: null };
-  return element._extra;
+  if (element._extra) return element._extra;
+  const extra = { bindings: null, index: null, last: null, previous: null, children: null, nodes: null };
+  element._traits = traitsFor(element._name, element._namespace, element._flags, extra);
+  return extra;
+}
+
+/** Sets `flags` on the element. */
+export function mark(element: Element, flags: number): void {
+  const { name, namespace, flags: old, extra } = element._traits;
+  if ((old & flags) !== flags) element._traits = traitsFor(name, namespace, old | flags, extra);
+}
+
+/** Gives the element's name a namespace, and if `name` is given another spelling. */
+export function setNamespace(element: Element, namespace: Namespace | null, name = element._name): void {
+  element._traits = traitsFor(name, namespace, element._flags, element._extra);
 }
 
 /** Whether a piece of content is an element. */
 export function isElement(value: unknown): value is Element {
-  return (value as Element | null | undefined)?._flags !== undefined;
+  return typeof value === "object" && (value as Element | null)?._traits !== undefined;
 }
 
 /** The first link of the content. An element that holds a single string has none. */

@@ -78,7 +78,7 @@ const subtree = (element) => [element, ...element.children.flatMap(subtree)];
 /** Does one step to both, and asserts that they agree on whether and why it is refused. */
 function both(real, model) {
   const result = outcome(real);
-  let predicted;
+  let predicted: string | undefined;
   try {
     model(result.value);
   } catch (error) {

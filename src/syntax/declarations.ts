@@ -1,0 +1,59 @@
+import { fail, show } from "../errors.js";
+import { remember } from "../limits.js";
+import { clean } from "./characters.js";
+import { isNCName, type Literal, type Name, parseName } from "./names.js";
+
+/** The namespace that `xml` is always bound to. */
+export const XML_URI = "http://www.w3.org/XML/1998/namespace";
+
+/** The namespace that declarations themselves are in. */
+export const XMLNS_URI = "http://www.w3.org/2000/xmlns/";
+
+/** A prefix and a URI that have been checked. */
+export interface Declaration {
+  readonly prefix: string;
+  /** `xmlns` or `xmlns:prefix`. */
+  readonly name: Name;
+  /** The URI, unless it holds a character that might need escaping. */
+  readonly uri: Literal | null;
+}
+
+const known = new Map<string, Declaration>();
+
+/** Checks that `prefix` may be bound to `uri`. Small documents declare the same few pairs over and over. */
+export function parseDeclaration(prefix: string, uri: string): Declaration {
+  let declaration = known.get(uri);
+  if (declaration?.prefix === prefix) return declaration;
+  checkBinding(prefix, uri);
+  const name = parseName(prefix ? `xmlns:${prefix}` : "xmlns");
+  declaration = {
+    prefix: prefix && name.local,
+    name,
+    uri: /^[\w:/.#-]{0,256}$/.test(uri) ? { text: uri, words: null, size: 0 } : null,
+  };
+  remember(known, uri, declaration, 256);
+  return declaration;
+}
+
+/** The [reserved prefixes and names](https://www.w3.org/TR/xml-names/#xmlReserved), and what a URI may hold. */
+function checkBinding(prefix: string, uri: string): void {
+  if (prefix && !isNCName(prefix)) {
+    fail("INVALID_NAME", `${show(prefix)} is not a prefix; use an XML name without a colon`);
+  }
+  if (
+    prefix === "xmlns" ||
+    uri === XMLNS_URI ||
+    (prefix === "xml") !== (uri === XML_URI) ||
+    (prefix && !uri)
+  ) {
+    fail(
+      "NAMESPACE_CONFLICT",
+      `Cannot bind prefix ${show(prefix)} to ${show(uri)}; ${uri ? "xml, xmlns and their URIs are reserved" : "a prefix needs a URI"}`,
+    );
+  }
+  // `invalidCharacters` does not apply: a repaired URI would be another namespace.
+  clean(uri, "error", "remove it from the URI");
+  // Some parsers trim a URI, and would read another namespace.
+  if (uri !== uri.trim())
+    fail("INVALID_VALUE", `The URI ${show(uri)} starts or ends with white space; trim it`);
+}
