@@ -70,11 +70,11 @@ function parse(text: string): Path {
     if (match) offset = pattern.lastIndex;
     return match;
   };
-  const expect = (pattern: RegExp, expected: string): RegExpExecArray =>
-    read(pattern) ?? invalidPath(text, offset, expected);
+  const expect = (pattern: RegExp, expected: string): (string | undefined)[] =>
+    (read(pattern) ?? invalidPath(text, offset, expected)).map((part) => part && interned(part));
 
   const nameTest = (): NameTest => {
-    const [, uri, prefix, local] = expect(NAME_TEST, "a name or *").map((part) => part && interned(part));
+    const [, uri, prefix, local] = expect(NAME_TEST, "a name or *");
     return {
       prefix: prefix ?? (uri === undefined && local !== "*" ? "" : undefined),
       uri: uri === "*" ? undefined : uri,

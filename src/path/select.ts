@@ -2,32 +2,15 @@ import { isRecord, wrongType } from "../arguments.js";
 import { lineage } from "../namespaces/scope.js";
 import { toText, type Value } from "../syntax/values.js";
 import type { Element } from "../tree/element.js";
-import { firstLink, type Link } from "../tree/storage.js";
-import { isNamed, meets, type Values } from "./conditions.js";
-import { invalidPath, parsePath, type Run, type Step } from "./parse.js";
+import type { Values } from "./conditions.js";
+import { type Cursor, descend } from "./descend.js";
+import { gather, isDirect } from "./gather.js";
+import { invalidPath, type Path, parsePath, type Run } from "./parse.js";
 
 /** The values of the `$variables` in a path. */
 export type PathVariables = { readonly [name: string]: Value };
 
-/** Gives the next match each time it is called, and then `null`. */
-type Cursor = () => Element | null;
-
-/** The children of one element that are still to be tried. One serves each depth, so a search allocates little. */
-interface Level {
-  next: Link | null;
-  /** The steps of the run that they may match, as ascending indexes. */
-  readonly steps: number[];
-  /** How many of `steps` count. */
-  count: number;
-  /** For each of those with a position, how many more matches it takes to reach it. */
-  countdown: number[] | null;
-  readonly outer: Level | null;
-  inner: Level | null;
-}
-
-/** Starts looking for the matches of `text` from `context`. */
-export function select(context: Element, text: string, variables: PathVariables | undefined): Cursor {
-  const path = parsePath(text);
+function valuesFor(path: Path, text: string, variables: PathVariables | undefined): Values {
   if (variables !== undefined && !isRecord(variables)) wrongType("Variables", "an object", variables);
   let values: Values;
   for (const [name, offset] of path.variables) {
@@ -36,7 +19,31 @@ export function select(context: Element, text: string, variables: PathVariables 
     values ??= new Map();
     values.set(name, toText(variables[name]));
   }
-  if (path.from === "self" && path.runs.length === 1) return descend(context, path.runs[0] as Run, values);
+  return values;
+}
+
+/** The run of a path that just goes down from the element. */
+function onlyRun({ from, runs }: Path): Run | undefined {
+  return from === "self" && runs.length === 1 ? runs[0] : undefined;
+}
+
+/** All matches of `text` from `context`. */
+export function selectAll(context: Element, text: string, variables: PathVariables | undefined): Element[] {
+  const path = parsePath(text);
+  const run = onlyRun(path);
+  if (run && isDirect(run)) return gather(context, run, valuesFor(path, text, variables));
+  const next = select(context, text, variables);
+  const matches: Element[] = [];
+  for (let match = next(); match; match = next()) matches.push(match);
+  return matches;
+}
+
+/** Starts looking for the matches of `text` from `context`. */
+export function select(context: Element, text: string, variables: PathVariables | undefined): Cursor {
+  const path = parsePath(text);
+  const values = valuesFor(path, text, variables);
+  const only = onlyRun(path);
+  if (only) return descend(context, only, values);
 
   const root = lineage(context)[0] as Element;
   // Stands for XPath's document node: the root's parent, which is never a result.
@@ -60,93 +67,4 @@ export function select(context: Element, text: string, variables: PathVariables 
     const match = next();
     return match === top ? next() : match;
   };
-}
-
-/**
- * Matches a run of steps in one pass below `top`, starting there or else at each of `starts`. Every element is
- * tried once against all the steps that can apply to it, which gives document order without sorting or duplicates.
- */
-function descend(top: Element, run: Run, values: Values, starts?: Set<Element>): Cursor {
-  const leadsToStart = starts && new Set<Element>();
-  for (const start of starts ?? []) {
-    for (let each = start._parent; each && !leadsToStart?.has(each); each = each._parent)
-      leadsToStart?.add(each);
-  }
-  const outermost = levelIn(null);
-  let level: Level | null = null;
-  if (!starts || starts.has(top)) reach(outermost, run, 0);
-  let first = isComplete(outermost, run) ? top : null;
-  if (outermost.count || starts) {
-    outermost.next = firstLink(top);
-    level = outermost;
-  }
-
-  return () => {
-    let match = first;
-    let at = level;
-    first = null;
-    while (at && !match) {
-      const element: Link | null = at.next;
-      if (!element) {
-        at = at.outer;
-        continue;
-      }
-      // Read ahead, so that the caller may remove a match.
-      at.next = element._next;
-      if (!element._name) continue;
-      at.inner ??= levelIn(at);
-      const inner: Level = at.inner;
-      inner.count = 0;
-      if (starts?.has(element)) reach(inner, run, 0);
-      for (let i = 0; i < at.count; i++) {
-        const index = at.steps[i] as number;
-        const step = run[index];
-        if (!step) reach(inner, run, index);
-        else if (!isNamed(element, step.name) || !meets(element, step.before, values)) continue;
-        else if (!step.position || isAtPosition(at, index, element, step, values))
-          reach(inner, run, index + 1);
-      }
-      if (isComplete(inner, run)) match = element;
-      inner.next = inner.count || leadsToStart?.has(element) ? firstLink(element) : null;
-      if (inner.next) {
-        inner.countdown = null;
-        at = inner;
-      }
-    }
-    level = at;
-    return match;
-  };
-}
-
-function levelIn(outer: Level | null): Level {
-  return { next: null, steps: [], count: 0, countdown: null, outer, inner: null };
-}
-
-/** Adds the step at `index` to those that apply at `level`. Reaching a `//` reaches the step after it too. */
-function reach(level: Level, run: Run, index: number): void {
-  const { steps, count } = level;
-  if (count && (steps[count - 1] as number) >= index) return;
-  steps[level.count++] = index;
-  if (index < run.length && run[index] === null) steps[level.count++] = index + 1;
-}
-
-/** Whether the parent of `level` has matched the whole run. That is no step, and is taken off the list. */
-function isComplete(level: Level, run: Run): boolean {
-  const complete = level.count > 0 && level.steps[level.count - 1] === run.length;
-  if (complete) level.count--;
-  return complete;
-}
-
-/** Counts `element` toward a step's position among its siblings, and says whether it is there. */
-function isAtPosition(at: Level, index: number, element: Element, step: Step, values: Values): boolean {
-  at.countdown ??= [];
-  let left = at.countdown[index] ?? step.position;
-  if (at.countdown[index] === undefined && left < 0) {
-    left++;
-    for (let each: Link | null = element; each; each = each._next) {
-      if (each._name && isNamed(each, step.name) && meets(each, step.before, values)) left++;
-    }
-  }
-  at.countdown[index] = left - 1;
-  return left === 1 && meets(element, step.after, values);
 }

@@ -6,7 +6,7 @@ import { Namespace, type NamespaceOptions, register, unregister } from "../names
 import { bindingsAt, lineage, resolve } from "../namespaces/scope.js";
 import { type Bytes, checkOutputOptions, type OutputOptions } from "../output/options.js";
 import { render, writeTree } from "../output/walk.js";
-import { type PathVariables, select } from "../path/select.js";
+import { type PathVariables, select, selectAll } from "../path/select.js";
 import { type Name, parseName } from "../syntax/names.js";
 import { toText, type Value } from "../syntax/values.js";
 import { getAttribute, setAttribute } from "./attributes.js";
@@ -282,10 +282,7 @@ export class Element {
 
   /** All matches of `path`, in document order. */
   findall(path: string, variables?: PathVariables): Element[] {
-    const next = select(this, path, variables);
-    const matches: Element[] = [];
-    for (let match = next(); match; match = next()) matches.push(match);
-    return matches;
+    return selectAll(this, path, variables);
   }
 
   /** The `textContent` of the first match of `path`, or `null`. */

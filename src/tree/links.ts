@@ -45,6 +45,10 @@ function join(parent: Element, previous: Link | null, next: Link | null): void {
   else if (extra) extra.last = previous;
 }
 
+function markParent(parent: Element, child: Element): void {
+  mark(parent, child._name.prefix ? Flag.Children | Flag.PrefixedChild : Flag.Children);
+}
+
 /** Puts detached content into `parent`, before `next` or at the end. */
 export function link(parent: Element, item: Item, next: Link | null): void {
   expand(parent);
@@ -52,7 +56,7 @@ export function link(parent: Element, item: Item, next: Link | null): void {
   if (isElement(item)) {
     added = item;
     item._parent = parent;
-    if (item._name.prefix) mark(parent, Flag.PrefixedChild);
+    markParent(parent, item);
   } else {
     added = { _name: null, value: item, _next: null };
     mark(parent, Flag.Pieces);
@@ -73,7 +77,7 @@ export function appendChild(parent: Element, child: Element): void {
     link(parent, child, null);
     return;
   }
-  if (child._name.prefix) mark(parent, Flag.PrefixedChild);
+  markParent(parent, child);
   if (!first) {
     parent._content = child;
     return;

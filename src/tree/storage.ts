@@ -6,19 +6,20 @@ import type { Listing } from "./listing.js";
 import type { XmlNode } from "./node.js";
 import { traitsFor } from "./traits.js";
 
-/** The bits of `Element._flags`. The last four are hints that stay set, and let writing skip a search. */
+/** The bits of `Element._flags`. The first five are hints that stay set, and let a search be skipped. */
 export enum Flag {
-  /** `mixed: false`. */
-  Unmixed = 1,
-  /** `inline: true`. */
-  Inline = 2,
-  /** The name's namespace came from the `namespace` option or from `{uri}`, so declarations do not change it. */
-  Bound = 4,
-  Bindings = 8,
-  PrefixedAttribute = 16,
-  PrefixedChild = 32,
+  Children = 1,
+  PrefixedChild = 2,
+  PrefixedAttribute = 4,
   /** Some content is or was no element. */
-  Pieces = 64,
+  Pieces = 8,
+  Bindings = 16,
+  /** The name's namespace came from the `namespace` option or from `{uri}`, so declarations do not change it. */
+  Bound = 32,
+  /** `inline: true`. */
+  Inline = 64,
+  /** `mixed: false`. */
+  Unmixed = 128,
 }
 
 /** A list of more entries than this gets shortcuts, since walking it would no longer be the quicker way. */
