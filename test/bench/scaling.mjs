@@ -1,0 +1,37 @@
+// Whether ten times the input costs about ten times the time.
+import { Element } from "../../dist/index.js";
+import { isolated, ratio, table, time } from "./harness.mjs";
+
+const SHAPES = {
+  siblings: (root, i) => root.subelement("a", { text: i }),
+  "siblings, each inserted first": (root) => root.insert(0, new Element("a")),
+  "siblings, each read as children[i]": (root, i) => root.append(new Element("a")).children[i],
+  "siblings, then each removed": (root, i, count) => {
+    root.subelement("a");
+    if (i === count - 1) while (root.children.length) root.children.at(-1).remove();
+  },
+  attributes: (root, i) => root.set(`a${i}`, i),
+  "attributes by URI": (root, i) => root.set(`{urn:${i}}a`, i),
+  "namespaces, all on the root": (root, i) =>
+    root.registerNamespace(`p${i}`, `urn:${i}`).subelement(`p${i}:a`),
+  "namespaces, one a child": (root, i) => root.subelement(`p${i}:a`, { namespace: `urn:${i}` }),
+  "pieces of text": (root) => root.append("a & b"),
+};
+
+export function grow(shape, count) {
+  return time(() => {
+    const root = new Element("root");
+    for (let i = 0; i < count; i++) SHAPES[shape](root, i, count);
+    root.tostring();
+  });
+}
+
+export function scaling() {
+  const rows = Object.keys(SHAPES).map((shape) => {
+    const [small, large] = [20_000, 200_000].map((count) =>
+      isolated(import.meta.url, "grow", [shape, count]),
+    );
+    return [shape, small, large, ratio(large, small)];
+  });
+  table("Building and writing, ms", ["", "20,000", "200,000", "growth"], rows);
+}

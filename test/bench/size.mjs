@@ -1,0 +1,22 @@
+// What a bundler keeps of the package.
+import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
+import { buildSync } from "esbuild";
+import { table } from "./harness.mjs";
+
+const IMPORTS = {
+  "`{ Element }`": 'export { Element } from "../../dist/index.js"',
+  "all of maxml": 'export * from "../../dist/index.js"',
+  xmlbuilder: 'export { create } from "xmlbuilder"',
+  xmlbuilder2: 'export { create } from "xmlbuilder2"',
+};
+
+export function size() {
+  const resolveDir = fileURLToPath(new URL(".", import.meta.url));
+  const rows = Object.entries(IMPORTS).map(([name, contents]) => {
+    const options = { bundle: true, minify: true, format: "esm", platform: "node", write: false };
+    const [bundle] = buildSync({ ...options, stdin: { contents, resolveDir } }).outputFiles;
+    return [name, bundle.contents.length, gzipSync(bundle.contents, { level: 9 }).length];
+  });
+  table("Bundle, bytes", ["", "minified", "and gzipped"], rows);
+}
