@@ -13,10 +13,11 @@ export function checkSize(size: number): void {
 /** Adds to a cache. Keys can come from data, so it is bounded in both their count and their length. */
 export function remember<T>(cache: Map<string, T>, key: string, value: T, most: number): void {
   if (cache.size >= most) cache.clear();
-  if (key.length <= 256) cache.set(interned(key), value);
+  if (key.length <= 256) cache.set(key, value);
 }
 
 /** An equal string that V8 compares by address, and that keeps no longer string alive as a slice would. */
 export function interned(text: string): string {
-  return Object.keys({ [text]: 0 })[0] as string;
+  // Without a prototype the object is a plain table, and a new key makes no hidden class.
+  return text && (Object.keys({ __proto__: null, [text]: 0 })[0] as string);
 }

@@ -222,12 +222,11 @@ function escapeAt(bytes: Uint8Array, end: number, code: number, action: Action |
 }
 
 function pack(name: Literal): number[] {
-  const bytes = encoder.encode(name.text);
+  const bytes = name.text.length <= BLOCK ? scratch : new Uint8Array(3 * name.text.length);
   const words: number[] = [];
-  bytes.forEach((byte, i) => {
-    words[i >> 2] = (words[i >> 2] ?? 0) | (byte << (8 * i));
-  });
-  name.size = bytes.length;
+  name.size = encoder.encodeInto(name.text, bytes).written;
+  for (let i = 0; i < name.size; i++)
+    words[i >> 2] = (words[i >> 2] ?? 0) | ((bytes[i] as number) << (8 * i));
   name.words = words;
   return words;
 }

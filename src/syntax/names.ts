@@ -54,17 +54,18 @@ function learn(text: string): Name {
       "INVALID_NAME",
       `${show(text)} is not an XML name; use name, prefix:name or {uri}name, or convert it with encodeName()`,
     );
+  const whole = interned(text);
   const name: Name = {
-    text: interned(text),
+    text: whole,
     prefix: interned(prefix),
-    local: interned(local),
+    local: local === text ? whole : interned(local),
     uri,
     plain: text === local && text !== "xmlns",
     words: null,
     size: 0,
     traits: [],
   };
-  remember(known, name.text, name, 4096);
+  remember(known, whole, name, 4096);
   return name;
 }
 
