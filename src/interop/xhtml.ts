@@ -6,7 +6,7 @@ import { writeCdata } from "../output/markup.js";
 import { clean } from "../syntax/characters.js";
 import { Document } from "../tree/document.js";
 import { Element } from "../tree/element.js";
-import { XmlNode } from "../tree/node.js";
+import { makeNode, type XmlNode } from "../tree/node.js";
 import { isElement } from "../tree/storage.js";
 import { protectScript } from "./script.js";
 import { cssFor, protectStyle, type StyleRules } from "./style.js";
@@ -23,7 +23,7 @@ function writeCode(emitter: Emitter, parent: Element | null, node: XmlNode): voi
 function codeElement(name: string, type: string, open: string, close: string, code: string): Element {
   // Removing a character later could form an end tag.
   clean(code, "error", "write it as an escape in the code");
-  const section = new XmlNode("cdata", `${close}\n${code}\n${open}`, writeCode);
+  const section = makeNode("cdata", `${close}\n${code}\n${open}`, writeCode);
   return new Element(name, { attributes: { type } }).append(open, section, close || null);
 }
 

@@ -5,7 +5,7 @@ import { carry } from "../namespaces/declare.js";
 import { textFor, toText, type Value } from "../syntax/values.js";
 import type { Element } from "./element.js";
 import { link, linkAt, unlink } from "./links.js";
-import { XmlNode } from "./node.js";
+import { isNode, type XmlNode } from "./node.js";
 import { placed } from "./place.js";
 import { firstLink, type Item, isElement } from "./storage.js";
 
@@ -17,8 +17,7 @@ export function flatten(content: Iterable<unknown>, items: Item[] = [], depth = 
   checkDepth(depth);
   for (const value of content) {
     if (value === null || value === undefined) continue;
-    const item =
-      typeof value === "string" || isElement(value) || value instanceof XmlNode ? value : textFor(value);
+    const item = typeof value === "string" || isElement(value) || isNode(value) ? value : textFor(value);
     if (item !== undefined) items.push(item);
     else if (isIterable(value) && !ArrayBuffer.isView(value)) flatten(value, items, depth + 1);
     else toText(value);

@@ -3,7 +3,7 @@ import { fail, show } from "../errors.js";
 import type { Emitter } from "../output/emitter.js";
 import { writeMarkup } from "../output/markup.js";
 import { externalId } from "../syntax/markup.js";
-import { XmlNode } from "./node.js";
+import { isNode, type XmlNode } from "./node.js";
 
 /** A document type declaration. */
 export interface Doctype {
@@ -30,7 +30,7 @@ export function checkDoctype(doctype: Doctype): Doctype {
   checkOptions(doctype, RULES);
   const { name, publicId, systemId, subset } = doctype;
   externalId(publicId, systemId);
-  if (subset !== undefined && !(subset instanceof XmlNode && subset.kind === "raw")) {
+  if (subset !== undefined && !(isNode(subset) && subset.kind === "raw")) {
     fail(
       "INVALID_CONTENT",
       `A doctype's subset is unchecked markup; pass it as raw(...), not as ${show(subset)}`,

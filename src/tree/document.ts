@@ -5,7 +5,7 @@ import { type Bytes, checkOutputOptions, type OutputOptions } from "../output/op
 import { render, writeTree } from "../output/walk.js";
 import { checkDoctype, checkDoctypeName, type Doctype, writeDoctype } from "./doctype.js";
 import type { Element } from "./element.js";
-import { XmlNode } from "./node.js";
+import { isNode, type XmlNode } from "./node.js";
 import { isElement } from "./storage.js";
 
 /** What a document has besides its root. */
@@ -30,13 +30,13 @@ const RULES: Record<string, Rule> = {
 
 /** Whether `value` may stand outside the root: https://www.w3.org/TR/xml/#NT-Misc */
 export function isMisc(value: unknown): value is XmlNode {
-  return value instanceof XmlNode && (value.kind === "comment" || value.kind === "instruction");
+  return isNode(value) && (value.kind === "comment" || value.kind === "instruction");
 }
 
 function checkMisc(option: string, nodes: readonly unknown[] = []): XmlNode[] {
   return Array.from(nodes, (node, index) => {
     if (isMisc(node)) return node;
-    const what = node instanceof XmlNode ? `${node.kind}()` : show(node);
+    const what = isNode(node) ? `${node.kind}()` : show(node);
     return fail(
       "INVALID_CONTENT",
       `${option}[${index}] is ${what}; only comment() and instruction() can stand outside the root`,

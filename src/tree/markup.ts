@@ -2,22 +2,22 @@ import { expectString } from "../arguments.js";
 import { writeCdata, writeComment, writeInstruction, writeRaw, writeWrapped } from "../output/markup.js";
 import { checkComment, checkInstructionData, checkTarget } from "../syntax/markup.js";
 import { toText, type Value } from "../syntax/values.js";
-import { XmlNode } from "./node.js";
+import { makeNode, type XmlNode } from "./node.js";
 
 /** A comment. Throws `INVALID_CONTENT` for `--` inside or `-` at the end. */
 export function comment(text: Value): XmlNode {
-  return new XmlNode("comment", checkComment(toText(text)), writeComment);
+  return makeNode("comment", checkComment(toText(text)), writeComment);
 }
 
 /** A CDATA section. It is split round every `]]>`, CR and character that the encoding lacks. */
 export function cdata(text: Value): XmlNode {
-  return new XmlNode("cdata", toText(text), writeCdata);
+  return makeNode("cdata", toText(text), writeCdata);
 }
 
 /** A processing instruction, `<?target data?>`. */
 export function instruction(target: string, data?: Value | null): XmlNode {
   expectString("A target", target);
-  return new XmlNode(
+  return makeNode(
     "instruction",
     checkInstructionData(toText(data ?? "")),
     writeInstruction,
@@ -28,10 +28,10 @@ export function instruction(target: string, data?: Value | null): XmlNode {
 /** Markup that is written as it is. Nothing checks that it is well-formed. */
 export function raw(xml: string): XmlNode {
   expectString("Raw markup", xml);
-  return new XmlNode("raw", xml, writeRaw);
+  return makeNode("raw", xml, writeRaw);
 }
 
 /** Text that `pretty` may refill to `width` (80 if none), on indented lines of its own. */
 export function wrapped(text: Value): XmlNode {
-  return new XmlNode("wrapped", toText(text), writeWrapped);
+  return makeNode("wrapped", toText(text), writeWrapped);
 }

@@ -2,7 +2,7 @@ import type { Emitter } from "../output/emitter.js";
 import type { Element } from "./element.js";
 
 /** A comment, CDATA section, processing instruction, raw markup or wrapped text. It is immutable, and can be used in many places. */
-export class XmlNode {
+export interface XmlNode {
   /** The name of the function that made it. */
   readonly kind: "comment" | "cdata" | "instruction" | "raw" | "wrapped";
   /** Its text; for an instruction, the data. */
@@ -14,13 +14,22 @@ export class XmlNode {
    * @internal
    */
   readonly _write: (emitter: Emitter, parent: Element | null, node: XmlNode) => void;
+}
 
-  /** @internal */
-  constructor(kind: XmlNode["kind"], text: string, write: XmlNode["_write"], target: string | null = null) {
-    this.kind = kind;
-    this.text = text;
-    this.target = target;
-    this._write = write;
-    Object.freeze(this);
-  }
+/** A class, so that no plain object passes for a node, and none is taken for attributes. */
+class Node {}
+
+/** Makes a node. */
+export function makeNode(
+  kind: XmlNode["kind"],
+  text: string,
+  write: XmlNode["_write"],
+  target: string | null = null,
+): XmlNode {
+  return Object.freeze(Object.assign(new Node(), { kind, text, target, _write: write }));
+}
+
+/** Whether `value` was made by `makeNode`. */
+export function isNode(value: unknown): value is XmlNode {
+  return value instanceof Node;
 }

@@ -1,0 +1,49 @@
+// Runs in the page, and for comparison on Node. `maxml` is the built package.
+import { SAMPLE, SINGLE_BYTE, UNICODE } from "../support/encodings.mjs";
+
+export function evalIsForbidden() {
+  try {
+    return !new Function("return 1")();
+  } catch (error) {
+    return error instanceof EvalError;
+  }
+}
+
+export function drawSvg({ tags, toDOM, fromDOM }) {
+  const { svg, rect, circle, text } = tags("http://www.w3.org/2000/svg");
+  const picture = svg(
+    { width: 320, height: 120 },
+    rect({ width: 320, height: 120, fill: "navy" }),
+    circle({ cx: 60, cy: 60, r: 40, fill: "gold" }),
+    text({ x: 120, y: 68, fill: "white", "font-size": 24 }, "Salt & <light>"),
+  );
+  const node = document.body.appendChild(toDOM(picture, document));
+  const { width, height } = node.querySelector("circle").getBoundingClientRect();
+  return { width, height, text: node.textContent, same: `${fromDOM(node)}` === `${picture}` };
+}
+
+export function documentRoundTrip({ fromDOM, toDOM }, xml) {
+  return `${fromDOM(toDOM(fromDOM(new DOMParser().parseFromString(xml, "text/xml")), document))}`;
+}
+
+export function encodeAll({ Element }) {
+  const root = new Element("a", { text: SAMPLE });
+  return Object.fromEntries(
+    [...SINGLE_BYTE, ...UNICODE].map((encoding) => [encoding, root.tostring({ encoding }).join()]),
+  );
+}
+
+export async function streamRows({ Element, stream, Writer }) {
+  const items = Array.from(
+    { length: 5000 },
+    (_, id) => new Element("row", { attributes: { id }, text: "é & 🚀" }),
+  );
+  const { readable, writable } = new TransformStream();
+  const [pulled, pushed] = await Promise.all([
+    new Response(stream(new Element("rows"), { items })).text(),
+    new Response(readable).text(),
+    new Writer(writable).start("rows").write(items).end().close(),
+  ]);
+  const rows = new DOMParser().parseFromString(pulled, "text/xml").querySelectorAll("row");
+  return { count: rows.length, last: rows[rows.length - 1].textContent, same: pulled === pushed };
+}

@@ -1,0 +1,55 @@
+// Compiled by types.test.ts with neither the DOM's nor Node's types. It is never run.
+import * as maxml from "maxml";
+import {
+  Document,
+  Element,
+  type ErrorCode,
+  MaXMLError,
+  type Namespace,
+  type Tag,
+  tags,
+  Writer,
+  type XmlNode,
+} from "maxml";
+
+type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
+declare function is<Expected>(): <Actual>(
+  value: Actual,
+  ...mismatch: Same<Expected, Actual> extends true ? [] : [never]
+) => void;
+
+const element = new Element("a", { text: 1n, attributes: new Map([["k", new Date()]]) });
+is<string>()(element.tostring());
+is<string>()(new Document(element).tostring({ pretty: true }));
+is<Uint8Array<ArrayBuffer>>()(element.tostring({ encoding: "utf-8" }));
+is<string | null>()(element.get("k"));
+is<string | number>()(element.get("k", 0 as number));
+is<string | null>()(element.text);
+is<Element | null>()(element.find("b[@k=$v]", { v: 1 }));
+is<Element[]>()(element.findall("b"));
+is<readonly Element[]>()(element.children);
+is<readonly (Element | XmlNode | string)[]>()(element.nodes);
+is<Namespace | null>()(element.namespace);
+is<Namespace>()(Element.registerNamespace("p", "urn:p"));
+is<ErrorCode>()(new MaXMLError("TOO_DEEP", "").code);
+element.text = 5;
+
+const writer = new Writer(() => {});
+is<Writer>()(writer.tag("a", () => {}));
+is<Promise<Writer>>()(writer.tag("a", { inline: true }, async () => {}));
+
+const named = tags("urn:d", ["book", "book-title"]);
+is<Tag>()(named.book);
+is<Element>()(named.book({ id: 1 }, named["book-title"]("Dune"), [1, null]));
+// @ts-expect-error: not among the names
+named.bok();
+// @ts-expect-error: attributes go under `attributes`
+element.subelement("b", { id: 1 });
+// @ts-expect-error: no such mode
+element.tostring({ escape: "none" });
+// @ts-expect-error: read-only
+element.children.push(element);
+// @ts-expect-error: storage is private
+element._content;
+// @ts-expect-error: only a type
+maxml.XmlNode.name;

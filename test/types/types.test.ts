@@ -1,0 +1,37 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import * as maxml from "../../src/index.js";
+import { compile, consumerFolder } from "../support/compile.js";
+
+const folder = consumerFolder();
+const source = (name) => readFileSync(new URL(`${name}.expect.ts`, import.meta.url), "utf8");
+
+const VALUES =
+  "Document Element MaXMLError Namespace Writer cdata comment decodeName encodeName fromDOM instruction raw stream tags toDOM wrapped xhtml";
+const TYPES =
+  "Attributes Content Doctype DocumentOptions ElementOptions Encoding ErrorCode NamespaceOptions OutputOptions PathVariables Sink StreamOptions StyleRules Tag Value XmlNode";
+
+test("the exports are these and no others", () => {
+  expect(Object.keys(maxml).sort().join(" ")).toBe(VALUES);
+  const { program } = compile(
+    folder,
+    { "all.mts": 'export * from "maxml";' },
+    { lib: ["es2022"], types: [] },
+  );
+  const checker = program.getTypeChecker();
+  const module = checker.getSymbolAtLocation(program.getSourceFile(program.getRootFileNames()[0]));
+  expect(
+    checker
+      .getExportsOfModule(module)
+      .map(({ name }) => name)
+      .sort(),
+  ).toEqual(`${VALUES} ${TYPES}`.split(" ").sort());
+});
+
+test.each([
+  ["core", "mts", ["es2022"]],
+  ["core", "cts", ["es2022"]],
+  ["dom", "mts", ["es2022", "dom"]],
+])("the %s types hold in an .%s file", (name, extension, lib) => {
+  expect(compile(folder, { [`${name}.${extension}`]: source(name) }, { lib, types: [] }).errors).toBe("");
+});
