@@ -111,6 +111,7 @@ interface NodeState {
   closed?: boolean;
   writableEnded?: boolean;
   errored?: unknown;
+  _isStdio?: boolean;
   _writableState?: { emitClose?: boolean };
 }
 
@@ -156,7 +157,9 @@ function adaptNode(sink: NodeSink & NodeState, { written, failed }: Progress): A
     write: (chunk) => sink.write(chunk, callback),
     close() {
       ending = true;
-      sink.end();
+      // As with `pipe`, standard output stays open for the rest of the program.
+      if (sink._isStdio) detach();
+      else sink.end();
       return detached;
     },
     abort(reason) {

@@ -1,8 +1,8 @@
-import { execFileSync } from "node:child_process";
 import { DOMImplementation } from "@xmldom/xmldom";
 import { expect, test } from "vitest";
 import { Element, fromDOM, stream, toDOM } from "../../src/index.js";
 import { refusal } from "../support/errors.js";
+import { PROJECT, run } from "../support/run.mjs";
 import { bytesOf, written } from "../support/streams.js";
 
 test("1,000 levels work in every operation", async () => {
@@ -36,7 +36,7 @@ test("1,000 levels work in every operation", async () => {
 
 test("50,000 levels get TOO_DEEP under a 256 MB heap", () => {
   const program = `
-    import { Element, stream, Writer } from ${JSON.stringify(new URL("../../dist/index.js", import.meta.url))};
+    import { Element, stream, Writer } from "maxml";
     const repeat = (value, step) => Array.from({ length: 50000 }).reduce(step, value);
     const down = repeat(new Element("a"), (leaf) => leaf.subelement("a")).root;
     const up = repeat(new Element("a"), (top) => new Element("a").append(top));
@@ -51,13 +51,12 @@ test("50,000 levels get TOO_DEEP under a 256 MB heap", () => {
       () => new Element("a").append(repeat([], (inner) => [inner])),
     ];
     for (const attempt of attempts) await (async () => attempt())().catch((error) => console.log(error.code));`;
-  const output = execFileSync(process.execPath, [
-    "--max-old-space-size=256",
-    "--input-type=module",
-    "-e",
-    program,
-  ]);
-  expect(output.toString().trim().split(/\s+/)).toEqual(Array(8).fill("TOO_DEEP"));
+  const { stdout } = run(
+    process.execPath,
+    ["--max-old-space-size=256", "--input-type=module", "-e", program],
+    { cwd: PROJECT },
+  );
+  expect(stdout.trim().split(/\s+/)).toEqual(Array(8).fill("TOO_DEEP"));
 });
 
 test("output beyond the longest string gets TOO_LARGE, which points to stream", () => {

@@ -10,6 +10,7 @@ import { createGzip, gunzipSync } from "node:zlib";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
 import { Element, stream, Writer } from "../../src/index.js";
 import { parse } from "../support/parse.js";
+import { PROJECT, run } from "../support/run.mjs";
 
 const folder = mkdtempSync(join(tmpdir(), "maxml-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -165,6 +166,13 @@ describe("a Node sink", () => {
     const failure = new Error("final");
     const sink = new Writable({ write: (_, __, done) => done(), final: (done) => done(failure) });
     await expect(new Writer(sink).element("r").close()).rejects.toBe(failure);
+  });
+
+  test("that is standard output stays open", () => {
+    const program = `import { Writer } from "maxml"; await new Writer(process.stdout).element("a").close(); console.log("!");`;
+    expect(run(process.execPath, ["--input-type=module", "-e", program], { cwd: PROJECT }).stdout).toBe(
+      "<a/>!\n",
+    );
   });
 
   test("keeps no listener after close", async () => {
