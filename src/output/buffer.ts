@@ -1,4 +1,6 @@
+import { fail, show } from "../errors.js";
 import { checkSize } from "../limits.js";
+import { codePointAt } from "../syntax/characters.js";
 import type { Literal } from "../syntax/names.js";
 import type { Charset } from "./encodings.js";
 import { Action, type EscapeTable, reference, VERBATIM } from "./escaping.js";
@@ -82,7 +84,13 @@ export class OutputBuffer {
 
   /** Writes text that is known to need no escaping. */
   markup(text: string): void {
-    this.text(text, VERBATIM);
+    this.cleanText(text, VERBATIM);
+  }
+
+  /** Writes text that has passed `clean`. Should the two checks ever disagree, it must not vanish unnoticed. */
+  cleanText(text: string, table: EscapeTable): void {
+    if (!this.text(text, table))
+      fail("INVALID_CHARACTER", `Cannot write ${show(text)}; report this as a bug`);
   }
 
   /** Writes `text`, escaped by `table`. If it holds a character that XML cannot carry, writes nothing and returns `false`. */
@@ -159,7 +167,7 @@ export class OutputBuffer {
       }
       // Above ASCII, Char leaves out only lone surrogates, U+FFFE and U+FFFF.
       if (code >= 0xd800) {
-        code = text.codePointAt(i - 1) as number;
+        code = codePointAt(text, i - 1);
         if (code > 0xffff) i++;
         else if (code < 0xe000 || code > 0xfffd) return -1;
       }

@@ -3,7 +3,7 @@ import { fail, MaXMLError, show, unicode } from "../errors.js";
 import { checkDepth } from "../limits.js";
 import { Layout } from "../namespaces/layout.js";
 import type { Namespace } from "../namespaces/namespace.js";
-import { clean } from "../syntax/characters.js";
+import { clean, codePointAt } from "../syntax/characters.js";
 import { parseDeclaration } from "../syntax/declarations.js";
 import { type Name, parseName } from "../syntax/names.js";
 import { getAttribute } from "../tree/attributes.js";
@@ -219,7 +219,7 @@ export class Emitter {
 
   /** Writes character data, escaped. */
   escaped(text: string, table = this.textTable): void {
-    if (!this.out.text(text, table)) this.out.text(this.clean(text), table);
+    if (!this.out.text(text, table)) this.out.cleanText(this.clean(text), table);
   }
 
   /** `text` with the `invalidCharacters` option applied. */
@@ -232,7 +232,7 @@ export class Emitter {
     const { has, name } = this.charset;
     if (!has) return;
     for (const character of text) {
-      if (!has(character.codePointAt(0) as number)) {
+      if (!has(codePointAt(character, 0))) {
         fail(
           "UNENCODABLE",
           `${name} lacks ${unicode(character)} of ${show(text)}, where no reference can stand; change it, or use UTF-8`,

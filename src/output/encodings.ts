@@ -1,4 +1,5 @@
 import { fail, show } from "../errors.js";
+import { codePointAt } from "../syntax/characters.js";
 import type { Bytes, Encoding } from "./options.js";
 
 /** An encoding as the writer uses it. Output is gathered as UTF-8, and converted a chunk at a time. */
@@ -100,14 +101,10 @@ function wide(name: string, size: number, littleEndian: boolean): Charset {
       const view = new DataView(new ArrayBuffer(text.length * size));
       let length = 0;
       for (let i = 0; i < text.length; i++, length += size) {
-        const unit = text.charCodeAt(i);
+        const unit = size === 2 ? text.charCodeAt(i) : codePointAt(text, i);
         if (size === 2) view.setUint16(length, unit, littleEndian);
-        else
-          view.setUint32(
-            length,
-            unit >> 10 === 0x36 ? (text.codePointAt(i++) as number) : unit,
-            littleEndian,
-          );
+        else view.setUint32(length, unit, littleEndian);
+        if (unit > 0xffff) i++;
       }
       return new Uint8Array(view.buffer.slice(0, length));
     },

@@ -1,3 +1,4 @@
+import { codePointAt } from "../syntax/characters.js";
 import { cdataSections, checkComment, checkInstructionData } from "../syntax/markup.js";
 import type { Element } from "../tree/element.js";
 import type { XmlNode } from "../tree/node.js";
@@ -41,7 +42,7 @@ export function writeCdata(emitter: Emitter, parent: Element | null, node: XmlNo
   emitter.inline();
   let start = 0;
   for (const { 0: character, index } of text.matchAll(has ? /./gsu : /\r/g)) {
-    const codePoint = character.codePointAt(0) as number;
+    const codePoint = codePointAt(character, 0);
     if (character !== "\r" && has?.(codePoint)) continue;
     if (index > start) sections(text.slice(start, index));
     out.markup(reference(codePoint));
