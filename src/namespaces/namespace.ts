@@ -68,10 +68,14 @@ export class Namespace {
 }
 
 /** Refuses a second meaning for a prefix. */
-export function conflict(existing: Namespace, uri: string, remedy = "use another prefix"): never {
+export function conflict(
+  existing: Namespace,
+  uri: string,
+  remedy = "give the other URI a prefix of its own",
+): never {
   fail(
     "NAMESPACE_CONFLICT",
-    `Prefix ${show(existing.prefix)} is already bound to ${show(existing.uri)}, not ${show(uri)}; ${remedy}`,
+    `${existing.prefix ? `Prefix ${show(existing.prefix)}` : "The default namespace"} is already bound to ${show(existing.uri)}, not ${show(uri)}; ${remedy}`,
   );
 }
 

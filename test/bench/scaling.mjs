@@ -28,10 +28,10 @@ export function grow(shape, count) {
 
 export function scaling() {
   const rows = Object.keys(SHAPES).map((shape) => {
-    const [small, large] = [20_000, 200_000].map((count) =>
-      isolated(import.meta.url, "grow", [shape, count]),
-    );
-    return [shape, small, large, ratio(large, small)];
+    // Below some 200,000 siblings, a tree dies before the collector has to copy it, which would flatter the smaller run.
+    const count = /^(siblings|pieces)/.test(shape) ? 400_000 : 10_000;
+    const [small, large] = [count, 10 * count].map((n) => isolated(import.meta.url, "grow", [shape, n]));
+    return [shape, count.toLocaleString("en"), small, large, ratio(large, small)];
   });
-  table("Building and writing, ms", ["", "20,000", "200,000", "growth"], rows);
+  table("Building and writing, ms", ["", "n", "for n", "for 10 n", "growth"], rows);
 }
