@@ -13,32 +13,44 @@ export function isDirect(run: Run): boolean {
   );
 }
 
+/** A search in progress. One long array would be copied to fresh memory each time it grows, so matches come in batches. */
+interface Search {
+  readonly run: Run;
+  readonly values: Values;
+  readonly full: Element[][];
+  batch: Element[];
+  count: number;
+}
+
 /** All matches of a direct run. Most paths are such, and plain recursion serves them in half the time of a cursor. */
 export function gather(top: Element, run: Run, values: Values): Element[] {
-  // One long array would be copied to fresh memory each time it grows, which costs more than the search.
-  const batches: Element[][] = [];
-  let matches: Element[] = [];
-  let count = 0;
-  const search = (parent: Element, index: number, depth: number): void => {
-    checkDepth(depth);
-    const deep = !run[index];
-    const { name, before } = run[deep ? index + 1 : index] as Step;
-    const last = deep || index === run.length - 1;
-    for (let each = firstLink(parent); each; each = each._next) {
-      if (!each._name) continue;
-      const matched = isNamed(each, name) && (!before.length || meets(each, before, values));
-      if (matched && last) {
-        if (count === BATCH) {
-          batches.push(matches);
-          matches = new Array(BATCH);
-          count = 0;
-        }
-        matches[count++] = each;
-      }
-      if (each._flags & Flag.Children && (deep || (matched && !last)))
-        search(each, deep ? index : index + 1, depth + 1);
+  const search: Search = { run, values, full: [], batch: [], count: 0 };
+  searchBelow(top, search, 0, 1);
+  const { full, batch, count } = search;
+  return full.length ? ([] as Element[]).concat(...full, batch.slice(0, count)) : batch;
+}
+
+function searchBelow(parent: Element, search: Search, index: number, depth: number): void {
+  checkDepth(depth);
+  const { run } = search;
+  const deep = run[index] === null;
+  const { name, before } = run[deep ? index + 1 : index] as Step;
+  const last = deep || index === run.length - 1;
+  for (let each = firstLink(parent); each !== null; each = each._next) {
+    if (each._name === null) continue;
+    const matched = isNamed(each, name) && (before.length === 0 || meets(each, before, search.values));
+    if (matched && last) keep(search, each);
+    if (each._flags & Flag.Children && (deep || (matched && !last))) {
+      searchBelow(each, search, deep ? index : index + 1, depth + 1);
     }
-  };
-  search(top, 0, 1);
-  return batches.length ? ([] as Element[]).concat(...batches, matches.slice(0, count)) : matches;
+  }
+}
+
+function keep(search: Search, match: Element): void {
+  if (search.count === BATCH) {
+    search.full.push(search.batch);
+    search.batch = new Array(BATCH);
+    search.count = 0;
+  }
+  search.batch[search.count++] = match;
 }

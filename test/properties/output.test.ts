@@ -123,3 +123,18 @@ test("items give the bytes of the same content appended", () =>
       expect(streamed.toString()).toBe(whole.tostring(options));
     }),
   ));
+
+test("stream gives the bytes of tostring for a subtree, a fragment and hoisted namespaces", () =>
+  check(
+    200,
+    fc.asyncProperty(
+      treeSpec(),
+      fc.nat(),
+      fc.record({ fragment: fc.boolean(), hoistNamespaces: fc.boolean() }),
+      async (spec, at, options) => {
+        const all = build(spec).findall(".//.");
+        const element = all[at % all.length];
+        expect((await bytesOf(stream(element, options))).toString()).toBe(element.tostring(options));
+      },
+    ),
+  ));
