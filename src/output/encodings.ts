@@ -2,7 +2,7 @@ import { fail, show } from "../errors.js";
 import { codePointAt } from "../syntax/characters.js";
 import type { Bytes, Encoding } from "./options.js";
 
-/** An encoding as the writer uses it. Output is gathered as UTF-8, and converted a chunk at a time. */
+/** An encoding as the writer uses it. Output is gathered as UTF-8, and converted from that. */
 export interface Charset {
   /** The IANA name. */
   readonly name: string;

@@ -68,11 +68,14 @@ export function render(options: OutputOptions, write: (emitter: Emitter) => void
   const emitter = new Emitter(out, options);
   // A callback of the user's may write another tree meanwhile.
   spare = undefined;
+  // Other encodings than UTF-8 are converted in one call, since a plug-in may start each result with a mark.
+  const { encode } = emitter.charset;
+  const direct = options.encoding !== undefined && !encode;
   const chunks: Bytes[] = [];
   let text = "";
   let size = 0;
   const spill = (): void => {
-    const chunk = options.encoding ? out.takeBytes(emitter.charset) : out.takeString();
+    const chunk = direct ? out.takeBytes(emitter.charset) : out.takeString();
     size += chunk.length;
     checkSize(size);
     if (typeof chunk === "string") text += chunk;
@@ -83,7 +86,7 @@ export function render(options: OutputOptions, write: (emitter: Emitter) => void
   spill();
   if (out.bytes.length === CAPACITY) spare = out;
   else if (out.bytes.length <= 2 * PIECE && globalThis.WeakRef) spare = new WeakRef(out);
-  return options.encoding ? join(chunks, size) : text;
+  return direct ? join(chunks, size) : encode ? encode(text) : text;
 }
 
 function join(chunks: Bytes[], size: number): Bytes {

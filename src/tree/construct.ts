@@ -52,18 +52,10 @@ function isUsual(options: ElementOptions): boolean {
   if (options?.constructor !== Object) return false;
   for (const key in options) {
     if (key === "text") continue;
-    if (
-      key === "attributes"
-        ? !isOptionalRecord(options[key])
-        : key !== "namespace" || !isNamespace(options[key])
-    )
-      return false;
+    if (key === "attributes" && (options.attributes === undefined || isRecord(options.attributes))) continue;
+    if (key !== "namespace" || !isNamespace(options.namespace)) return false;
   }
   return true;
-}
-
-function isOptionalRecord(value: unknown): boolean {
-  return value === undefined || isRecord(value);
 }
 
 function isNamespace(value: unknown): boolean {

@@ -4,7 +4,7 @@ import type { Element } from "./element.js";
 import { firstLink } from "./storage.js";
 
 /** The path from the root, with a position wherever siblings share a name. */
-export function pathOf(element: Element): string {
+function pathOf(element: Element): string {
   let path = "";
   for (const step of lineage(element)) {
     const name = step._name.text;

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { cdata, comment, Element, instruction, raw, tags, wrapped } from "../../src/index.js";
 import { refusal, refuses } from "../support/errors.js";
-import { parse } from "../support/parse.js";
+import { parse, plugIn } from "../support/parse.js";
 
 const { a, b, br, p } = tags();
 
@@ -161,6 +161,9 @@ test("output longer than one piece is whole, as a string and as bytes", () => {
   const expected = `<a>${`<b>${text.replaceAll("&", "&amp;")}</b>`.repeat(1800)}</a>`;
   expect(root.toString() === expected).toBe(true);
   expect(Buffer.from(expected).equals(root.tostring({ encoding: "utf-8" }))).toBe(true);
+  // This plug-in starts each result with a byte order mark.
+  const marked = root.tostring({ encoding: plugIn("UTF-16"), declaration: false });
+  expect(Buffer.from(`\uFEFF${expected}`, "utf16le").equals(marked)).toBe(true);
 });
 
 test("bytes are the caller's own", () => {
