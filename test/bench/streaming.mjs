@@ -90,7 +90,14 @@ export async function peak(form, megabytes) {
     },
   });
   const note = (id) => ({ text: `Record ${id} & more: ${"café au lait, ".repeat(10)}` });
-  const more = () => size < megabytes * 1e6;
+  let live;
+  const more = () => {
+    if (size < megabytes * 1e6) return true;
+    // Taken while the document is still open, so that it counts whatever the producer holds.
+    globalThis.gc();
+    live = process.memoryUsage().heapUsed / 2 ** 20;
+    return false;
+  };
   if (form === "stream") {
     function* items() {
       for (let id = 0; more(); id++)
@@ -103,15 +110,17 @@ export async function peak(form, megabytes) {
       await writer.start("row", { attributes: { id } }).element("note", note(id)).end().drain();
     await writer.end().close();
   }
-  return process.resourceUsage().maxRSS / 1024;
+  return [process.resourceUsage().maxRSS / 1024, live];
 }
 
 export function memory() {
-  const rows = ["stream", "Writer"].map((form) => [
-    form,
-    ...[100, 1000].map((megabytes) =>
-      isolated(import.meta.url, "peak", [form, megabytes], ["--max-old-space-size=64"]),
-    ),
-  ]);
-  table("Peak resident memory under a 64 MB heap, MiB", ["", "100 MB", "1 GB"], rows);
+  const flags = ["--max-old-space-size=64", "--expose-gc"];
+  const rows = ["stream", "Writer"].flatMap((form) =>
+    [100, 1000].map((megabytes) => [
+      form,
+      `${megabytes}`,
+      ...isolated(import.meta.url, "peak", [form, megabytes], flags),
+    ]),
+  );
+  table("Memory under a 64 MB heap, MiB", ["", "MB written", "peak resident", "live heap at the end"], rows);
 }
