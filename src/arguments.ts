@@ -1,4 +1,4 @@
-import { fail, show } from "./errors.js";
+import { fail, show, tagOf } from "./errors.js";
 
 /** Says whether a value is allowed, and in words what is. */
 export type Rule = readonly [test: (value: unknown) => boolean, expected: string];
@@ -18,12 +18,17 @@ export function expectString(what: string, value: unknown): asserts value is str
 
 /** Whether `value` is an object that holds only named fields: no array, `Map`, `Date` or the like. */
 export function isRecord(value: unknown): value is Record<string, unknown> {
-  return (value as object | null | undefined)?.constructor === Object || show(value) === "[object Object]";
+  return (value as object | null | undefined)?.constructor === Object || tagOf(value) === "[object Object]";
 }
 
 /** Whether `value` is an object that `for...of` accepts. */
 export function isIterable(value: unknown): value is Iterable<unknown> {
   return typeof value === "object" && value !== null && Symbol.iterator in value;
+}
+
+/** Whether `value` is a promise or acts as one. */
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | null | undefined)?.then === "function";
 }
 
 /** Refuses one option's value. */

@@ -52,8 +52,26 @@ function printable(text: string, limit: number): string {
   return short.replace(/(?! )[\p{C}\p{Z}]/gu, (character) => `<${unicode(character)}>`);
 }
 
+/** Tells this copy of the library from another in the same program, which has its own classes and registry. */
+export const THIS_COPY = Symbol();
+
+const OTHER_COPY = "an object from another copy of maxml (have the program load only one)";
+
+/** An object of the library. */
+interface Own {
+  readonly _origin: symbol;
+}
+
 /** Any value as it should appear in a message: short, and with nothing invisible. */
 export function show(value: unknown): string {
   if (typeof value === "string") return `"${printable(value, 40)}"`;
-  return Object(value) === value ? Object.prototype.toString.call(value) : String(value);
+  if (Object(value) !== value) return String(value);
+  const { _origin: origin } = value as Partial<Own>;
+  if (typeof origin !== "symbol") return tagOf(value);
+  return origin === THIS_COPY ? `a maxml ${(value as object).constructor.name}` : OTHER_COPY;
+}
+
+/** `[object Date]` and the like. Unlike `instanceof`, it judges objects from another realm alike. */
+export function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value);
 }

@@ -97,8 +97,9 @@ function readElement(
       bindName(element, name, undefined);
     }
     readAttributes(node, element);
-    // An HTML template keeps its children in a fragment of its own.
-    for (const child of childrenOf(node.content?.nodeType === NodeType.Fragment ? node.content : node)) {
+    // An HTML template keeps parsed content in a fragment of its own, and appended content as children.
+    const template = node.content?.nodeType === NodeType.Fragment ? childrenOf(node.content) : [];
+    for (const child of [...template, ...childrenOf(node)]) {
       const item = readNode(child, element, depth + 1);
       if (isElement(item)) link(element, item, null);
       else insert(element, null, [item]);

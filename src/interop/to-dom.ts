@@ -5,7 +5,8 @@ import { Layout, namespaceOf } from "../namespaces/layout.js";
 import { uriOf } from "../namespaces/scope.js";
 import { clean } from "../syntax/characters.js";
 import { parseDeclaration, XMLNS_URI } from "../syntax/declarations.js";
-import { cdataSections } from "../syntax/markup.js";
+import { cdataSections, quoted } from "../syntax/markup.js";
+import type { Doctype } from "../tree/doctype.js";
 import { Document } from "../tree/document.js";
 import type { Element } from "../tree/element.js";
 import type { XmlNode } from "../tree/node.js";
@@ -14,6 +15,8 @@ import { isElement, itemsOf } from "../tree/storage.js";
 import type { DomFactory } from "./dom-types.js";
 
 interface Parent {
+  /** The fragment of an HTML template. Other elements have none, or a string. */
+  readonly content?: Parent;
   appendChild(node: unknown): unknown;
   setAttributeNS(namespace: string | null, name: string, value: string): void;
 }
@@ -36,17 +39,22 @@ export function toDOM(source: Element | Document, ownerDocument: DomFactory): un
   const { root, _doctype: doctype } = source;
   if (doctype?.subset) refuseRaw();
   if (doctype) {
-    const node = implementation.createDocumentType(
-      root.fullname,
-      doctype.publicId ?? "",
-      doctype.systemId ?? "",
-    );
-    document.appendChild(node);
+    document.appendChild(buildDoctype(factory, root.fullname, doctype));
   }
   for (const node of source._before) appendNode(document, document, node);
   document.appendChild(buildTree(document, root));
   for (const node of source._after) appendNode(document, document, node);
   return document;
+}
+
+function buildDoctype({ implementation }: Factory, name: string, { publicId, systemId }: Doctype): unknown {
+  // xmldom, whose nodes print as XML, writes the ids as they are given, and so needs them with their quotes.
+  const probe = implementation.createDocument(null, "", null);
+  probe.appendChild(implementation.createDocumentType("a", "", "b"));
+  const needsQuotes = String(probe).endsWith(" b>");
+  const id = (text: string | undefined): string =>
+    needsQuotes && text !== undefined ? quoted(text) : (text ?? "");
+  return implementation.createDocumentType(name, id(publicId), id(systemId));
 }
 
 function refuseRaw(): never {
@@ -69,9 +77,10 @@ function buildElement(factory: Factory, layout: Layout, element: Element): Paren
     layout.enter(element);
     const node = factory.createElementNS(uriOf(element) || null, element.fullname);
     setAttributes(node, layout, element);
+    const holder = node.content?.appendChild ? node.content : node;
     let text = "";
     const flush = (): void => {
-      if (text) node.appendChild(factory.createTextNode(checked(text)));
+      if (text) holder.appendChild(factory.createTextNode(checked(text)));
       text = "";
     };
     for (const item of itemsOf(element)) {
@@ -80,8 +89,8 @@ function buildElement(factory: Factory, layout: Layout, element: Element): Paren
         continue;
       }
       flush();
-      if (isElement(item)) node.appendChild(buildElement(factory, layout, item));
-      else appendNode(factory, node, item);
+      if (isElement(item)) holder.appendChild(buildElement(factory, layout, item));
+      else appendNode(factory, holder, item);
     }
     flush();
     layout.leave(layout.depth - 1);

@@ -1,5 +1,5 @@
 import { BOOLEAN, checkOptions, expectString, wrongType } from "../arguments.js";
-import { fail, show } from "../errors.js";
+import { fail, show, THIS_COPY } from "../errors.js";
 import { parseDeclaration, XML_URI } from "../syntax/declarations.js";
 import { Bindings } from "./bindings.js";
 
@@ -30,6 +30,11 @@ export class Namespace {
     this.prefix = parseDeclaration(prefix, uri).prefix;
     this.uri = uri;
     this._promoted = options?.promoted;
+  }
+
+  /** @internal */
+  get _origin(): symbol {
+    return THIS_COPY;
   }
 
   /** Whether the declaration is written before the attributes. Until set, it follows an equal registered namespace. */

@@ -2,6 +2,7 @@ import { fail, show } from "../errors.js";
 import { checkSize } from "../limits.js";
 import { codePointAt } from "../syntax/characters.js";
 import type { Literal } from "../syntax/names.js";
+import { decodeUtf8, encodeUtf8 } from "../unicode.js";
 import type { Charset } from "./encodings.js";
 import { Action, type EscapeTable, reference, VERBATIM } from "./escaping.js";
 import type { Bytes } from "./options.js";
@@ -21,10 +22,8 @@ const WIDEST = 8;
 /** The size of a new buffer. */
 export const CAPACITY = 1 << 17;
 
-const encoder = new TextEncoder();
 const scratch = new Uint8Array(3 * BLOCK);
 const scratchView = new DataView(scratch.buffer);
-const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 /** Gathers output as UTF-8. Text is checked, escaped and encoded in one pass. */
 export class OutputBuffer {
@@ -128,7 +127,7 @@ export class OutputBuffer {
 
   /** The engine encodes long text faster than a loop can read it. Returns `false` if the text needs a closer look. */
   private byBytes(text: string, table: EscapeTable): boolean {
-    const { written } = encoder.encodeInto(text, scratch);
+    const written = encodeUtf8(text, scratch);
     const { bytes, view } = this;
     const source = scratchView;
     let { end } = this;
@@ -194,7 +193,7 @@ export class OutputBuffer {
   /** Empties the buffer, and returns what it held as a string. */
   takeString(): string {
     checkSize(this.end > 2 ** 28 ? this.columns(START) : 0);
-    return this.restart(decoder.decode(this.bytes.subarray(START, this.end)));
+    return this.restart(decodeUtf8(this.bytes.subarray(START, this.end)));
   }
 
   /** Empties the buffer, and returns what it held in `charset`. */
@@ -232,7 +231,7 @@ function escapeAt(bytes: Uint8Array, end: number, code: number, action: Action |
 function pack(name: Literal): number[] {
   const bytes = name.text.length <= BLOCK ? scratch : new Uint8Array(3 * name.text.length);
   const words: number[] = [];
-  name.size = encoder.encodeInto(name.text, bytes).written;
+  name.size = encodeUtf8(name.text, bytes);
   for (let i = 0; i < name.size; i++)
     words[i >> 2] = (words[i >> 2] ?? 0) | ((bytes[i] as number) << (8 * i));
   name.words = words;

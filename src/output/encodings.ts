@@ -10,6 +10,8 @@ export interface Charset {
   readonly has?: (codePoint: number) => boolean;
   /** Missing for UTF-8. */
   readonly encode?: (text: string) => Bytes;
+  /** The plug-in, if it is one. */
+  readonly plugIn?: Encoding;
   /** The ASCII characters that a plug-in lacks. */
   readonly lacks?: string;
 }
@@ -117,7 +119,10 @@ function plugIn(encoding: Encoding): Charset {
   // 1 for a character that it has, 2 for one that it lacks. The few beyond the table are asked for each time.
   const known = new Uint8Array(0x10000);
   const has = (codePoint: number): boolean => {
-    const answer = known[codePoint] || (survives(String.fromCodePoint(codePoint)) ? 1 : 2);
+    const answer =
+      known[codePoint] ||
+      // A decoder also gives U+FFFD for an undefined byte, so only an encoding of all Unicode is believed to have it.
+      (survives(codePoint === 0xfffd ? "\uFFFD\u{10FFFD}" : String.fromCodePoint(codePoint)) ? 1 : 2);
     known[codePoint] = answer;
     return answer === 1;
   };
@@ -125,6 +130,7 @@ function plugIn(encoding: Encoding): Charset {
   return {
     name,
     has,
+    plugIn: encoding,
     lacks: survives(ascii)
       ? ""
       : ascii.replace(/./gs, (character) => (has(character.charCodeAt(0)) ? "" : character)),

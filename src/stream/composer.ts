@@ -1,4 +1,3 @@
-import { fail } from "../errors.js";
 import { checkDepth } from "../limits.js";
 import type { Namespace } from "../namespaces/namespace.js";
 import { OutputBuffer, START } from "../output/buffer.js";
@@ -12,6 +11,7 @@ import { flatten } from "../tree/content.js";
 import type { Element } from "../tree/element.js";
 import { placed } from "../tree/place.js";
 import { type Item, isElement } from "../tree/storage.js";
+import { type ChunkEncoder, chunkEncoder } from "./chunk-encoder.js";
 import { Tally } from "./tally.js";
 
 /** Output is handed on once there is this much. */
@@ -30,17 +30,14 @@ export class Composer {
   private half = "";
   /** The root of the tree that the open elements belong to. */
   private top: Element | null = null;
+  /** Whether the output ends in a node, where no reference can stand for a character. */
+  private afterNode = false;
+  private readonly encodeChunk: ChunkEncoder | undefined;
   private readonly tally = new Tally();
 
   constructor(options: OutputOptions) {
     this.emitter = new Emitter(new OutputBuffer(), { ...options });
-    const { encode, name, has } = this.emitter.charset;
-    if (has && encode && encode("<<").length !== 2 * encode("<").length) {
-      fail(
-        "UNSUPPORTED_ENCODING",
-        `The plug-in for ${name} starts each result with a mark, which every chunk would repeat; turn its mark off and use the bom option`,
-      );
-    }
+    this.encodeChunk = chunkEncoder(this.emitter.charset);
   }
 
   /** The innermost open element. */
@@ -56,7 +53,8 @@ export class Composer {
   /** Takes what has been written, or returns `null` if that is nothing. */
   take(): Bytes | null {
     const { out, charset } = this.emitter;
-    return out.end > START ? out.takeBytes(charset) : null;
+    if (out.end === START) return null;
+    return this.encodeChunk ? this.encodeChunk(out.takeString(), this.afterNode) : out.takeBytes(charset);
   }
 
   /** Runs `step`, and takes back all that it wrote if it throws, or if `keep` is false. */
@@ -132,7 +130,10 @@ export class Composer {
       this.commit(false);
       for (const item of items) this.item(item);
     });
-    for (const item of items) if (isElement(item)) this.tally.count(this.open.length - 1, item._name.text);
+    for (const item of items) {
+      if (isElement(item)) this.tally.count(this.open.length - 1, item._name.text);
+      else if (item) this.afterNode = typeof item !== "string";
+    }
   }
 
   /** Ends the innermost open element. */

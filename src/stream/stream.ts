@@ -7,8 +7,9 @@ import type { Content } from "../tree/content.js";
 import { Document, withDefaults, writeEpilog, writeProlog } from "../tree/document.js";
 import type { Element } from "../tree/element.js";
 import { firstLink, isElement, itemsOf } from "../tree/storage.js";
+import { ChunkSource, Pause } from "./chunk-source.js";
 import { Composer } from "./composer.js";
-import { isAsyncIterable, Pause, Pump } from "./pump.js";
+import { discard, isAsync } from "./items.js";
 
 declare global {
   // Merges with the runtime's own, and lets these types compile where neither the DOM's nor Node's are loaded.
@@ -26,10 +27,7 @@ export interface StreamOptions extends OutputOptions {
 
 function rules(): Record<string, Rule> {
   return {
-    items: [
-      (value) => isIterable(value) || isAsyncIterable(value),
-      "an iterable or async iterable of content",
-    ],
+    items: [(value) => isIterable(value) || isAsync(value), "an iterable or async iterable of content"],
     into: [isElement, "an Element"],
     ...OUTPUT_RULES,
   };
@@ -37,6 +35,15 @@ function rules(): Record<string, Rule> {
 
 /** Writes `source`, with `items` added inside `into`, as a web stream that holds only one chunk at a time. */
 export function stream(source: Element | Document, options?: StreamOptions): ReadableStream<Bytes> {
+  try {
+    return open(source, options);
+  } catch (error) {
+    discard(options?.items);
+    throw error;
+  }
+}
+
+function open(source: Element | Document, options: StreamOptions | undefined): ReadableStream<Bytes> {
   if (!isElement(source) && !(source instanceof Document))
     wrongType("The source", "an Element or a Document", source);
   checkOptions(options, rules());
@@ -51,7 +58,7 @@ export function stream(source: Element | Document, options?: StreamOptions): Rea
   if (items && output.hoistNamespaces)
     invalidOption("hoistNamespaces", "false with items, which cannot be seen ahead", true);
   const composer = new Composer(isElement(source) ? output : withDefaults(source, output));
-  return new ReadableStream(new Pump(composer, writeDocument(composer, document, into), items), {
+  return new ReadableStream(new ChunkSource(composer, writeDocument(composer, document, into), items), {
     highWaterMark: 0,
   });
 }

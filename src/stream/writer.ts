@@ -1,4 +1,4 @@
-import { BOOLEAN, checkOptions, expectString, invalidOption, wrongType } from "../arguments.js";
+import { BOOLEAN, checkOptions, expectString, invalidOption, isThenable, wrongType } from "../arguments.js";
 import { fail, MaXMLError, show } from "../errors.js";
 import { Namespace, type NamespaceOptions } from "../namespaces/namespace.js";
 import { checkOutputOptions, type OutputOptions } from "../output/options.js";
@@ -13,14 +13,14 @@ import type { XmlNode } from "../tree/node.js";
 import { placed } from "../tree/place.js";
 import { type Item, isElement } from "../tree/storage.js";
 import { Composer } from "./composer.js";
-import { Outlet } from "./outlet.js";
 import { Prolog } from "./prolog.js";
-import { isThenable, type Sink } from "./sinks.js";
+import { SinkConnection } from "./sink-connection.js";
+import type { Sink } from "./sinks.js";
 
 /** Writes a document call by call. A refused call writes nothing, and the writer stays usable. */
 export class Writer {
   readonly #composer: Composer;
-  readonly #outlet: Outlet;
+  readonly #connection: SinkConnection;
   readonly #prolog = new Prolog();
   #hasRoot = false;
   #ended: "closed" | "aborted" | null = null;
@@ -32,7 +32,7 @@ export class Writer {
     if (checked.hoistNamespaces)
       invalidOption("hoistNamespaces", "false for a Writer, which cannot see ahead", true);
     this.#composer = new Composer(checked);
-    this.#outlet = new Outlet(sink);
+    this.#connection = new SinkConnection(sink);
   }
 
   /** The number of open elements. */
@@ -170,24 +170,24 @@ export class Writer {
 
   /** Waits, but only if the sink is behind. Await it between records to keep memory constant. */
   drain(): Promise<void> {
-    return this.#outlet.drain();
+    return this.#connection.drain();
   }
 
   /** Hands everything written so far to the sink, and waits until that has taken it. */
   flush(): Promise<void> {
     this.#send();
-    return this.#outlet.flush();
+    return this.#connection.flush();
   }
 
   /** Ends the sink and waits for it. The document must have one finished root. */
   async close(): Promise<void> {
     if (!this.#closing) {
-      this.#outlet.check();
+      this.#connection.check();
       if (this.depth) this.#misuse("close() needs a finished root; call endTo(0) first, or abort()");
       if (!this.#hasRoot) this.#misuse("close() needs a root element; write one, or call abort()");
       this.#send();
       this.#ended = "closed";
-      this.#closing = this.#outlet.close();
+      this.#closing = this.#connection.close();
     }
     return this.#closing;
   }
@@ -196,7 +196,7 @@ export class Writer {
   async abort(reason?: unknown): Promise<void> {
     if (this.#ended === "aborted") return;
     this.#ended = "aborted";
-    await this.#outlet.abort(
+    await this.#connection.abort(
       reason || new MaXMLError("WRITER_STATE", "The writer was aborted; discard its output"),
     );
   }
@@ -277,10 +277,10 @@ export class Writer {
   #send(): void {
     try {
       const chunk = this.#composer.take();
-      if (chunk) this.#outlet.send(chunk);
+      if (chunk) this.#connection.send(chunk);
     } catch (error) {
       // A plug-in encoding has failed on output that earlier calls were told is written.
-      this.#outlet.fail(error);
+      this.#connection.fail(error);
     }
   }
 }

@@ -46,6 +46,11 @@ export function cdataSections(text: string): string[] {
   return text.split(/(?<=\]\])(?=>)/);
 }
 
+/** An id of a doctype, in the kind of quotes that it does not hold. */
+export function quoted(id: string): string {
+  return id.includes('"') ? `'${id}'` : `"${id}"`;
+}
+
 /** The [ExternalID](https://www.w3.org/TR/xml/#NT-ExternalID) of a doctype, after a space, or `""`. */
 export function externalId(publicId: string | undefined, systemId: string | undefined): string {
   if (systemId === undefined) {
@@ -53,14 +58,13 @@ export function externalId(publicId: string | undefined, systemId: string | unde
     fail("INVALID_CONTENT", "XML has no doctype with only a publicId; give a systemId too");
   }
   clean(systemId, "error", "remove it from the systemId");
-  const quote = systemId.includes('"') ? "'" : '"';
-  if (systemId.includes(quote) || systemId.includes("\r")) {
+  if ((systemId.includes('"') && systemId.includes("'")) || systemId.includes("\r")) {
     fail(
       "INVALID_CONTENT",
       `The systemId ${show(systemId)} cannot hold CR or both kinds of quote; percent-encode them`,
     );
   }
-  const system = quote + systemId + quote;
+  const system = quoted(systemId);
   if (publicId === undefined) return ` SYSTEM ${system}`;
   const other = /[^ \r\na-zA-Z0-9\-'()+,./:=?;!*#@$_%]/u.exec(publicId);
   if (other)

@@ -1,6 +1,6 @@
 import { expectString } from "../arguments.js";
 import { fail, hex } from "../errors.js";
-import { NAME_REST, NAME_START } from "./names.js";
+import { fourthEditionClasses } from "./fourth-edition.js";
 
 /** What a name cannot hold where it stands, and an underscore that could be read as the start of an escape. */
 let unfit: RegExp | undefined;
@@ -11,10 +11,12 @@ export function encodeName(text: string): string {
   if (!text) fail("INVALID_NAME", "No name stands for the empty string; give at least one character");
   // As an attribute, the bare word would be a declaration.
   if (text === "xmlns") return "_x0078_mlns";
-  unfit ??= new RegExp(`^[^${NAME_START}]|[^${NAME_REST}]|_(?=x[0-9A-Fa-f]{4}(?:_|[^${NAME_REST}]))`, "gu");
-  return text.replace(unfit, (character) =>
-    character.replace(/./gs, (unit) => `_x${hex(unit.charCodeAt(0), 4)}_`),
-  );
+  if (!unfit) {
+    // expat and Java refuse the characters that only the 5th edition allows.
+    const [start, rest] = fourthEditionClasses();
+    unfit = new RegExp(`^[^${start}]|[^${rest}]|_(?=x[0-9A-Fa-f]{4}(?:_|[^${rest}]))`, "g");
+  }
+  return text.replace(unfit, (unit) => `_x${hex(unit.charCodeAt(0), 4)}_`);
 }
 
 /** The exact inverse of `encodeName`. */

@@ -1,4 +1,4 @@
-import { fail, show } from "../errors.js";
+import { fail, show, tagOf } from "../errors.js";
 
 /** What can be written as text or as an attribute's value. An object needs a `toString` of its own. */
 export type Value = string | number | bigint | boolean | Date | { toString(): string };
@@ -24,7 +24,7 @@ export function toText(value: unknown): string {
     textFor(value) ??
     fail(
       "INVALID_VALUE",
-      `Cannot write ${show(value)} as a value; give a string, finite number, bigint, boolean, valid Date, or an object with its own toString (elements and nodes go to append)`,
+      `Cannot write ${show(value)} as a value; give a string, finite number, bigint, boolean, valid Date, or an object with its own toString (append takes elements, nodes and document.root)`,
     )
   );
 }
@@ -43,8 +43,7 @@ function decimal(value: number): string {
 }
 
 function objectText(value: object): string | undefined {
-  // Tags rather than `instanceof`, so that objects from another realm are judged alike.
-  const tag = show(value);
+  const tag = tagOf(value);
   if (tag === "[object Date]") return (value as Date).toJSON() ?? undefined;
   if (tag === "[object Number]") return textFor(Number(value));
   // Arrays, bytes and trees have a toString, but one whose result nobody means as text.

@@ -10,7 +10,11 @@ import { Flag, isElement, mark } from "./storage.js";
 /** Attributes, as an object or as `[name, value]` pairs. `xmlns` and `xmlns:p` among them are declarations. */
 export type Attributes =
   | { readonly [name: string]: Value | null | undefined }
-  | Iterable<readonly [string, Value | null | undefined]>;
+  | Iterable<readonly [string, Value | null | undefined]>
+  | NamedFields;
+
+/** An object typed by an interface or a class, which TypeScript does not match with an index signature. */
+export type NamedFields = object & { readonly [Symbol.iterator]?: never };
 
 /** Options for a new element. */
 export interface ElementOptions {
@@ -82,7 +86,7 @@ export function initialize(element: Element, options: ElementOptions): void {
     for (const key in attributes) {
       // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 makes this form free inside for...in
       if (Object.prototype.hasOwnProperty.call(attributes, key))
-        waiting = setOrWait(element, key, attributes[key], waiting);
+        waiting = setOrWait(element, key, (attributes as Record<string, unknown>)[key], waiting);
     }
   }
   if (isUnresolved(element) || (namespace !== undefined && namespace !== null)) {

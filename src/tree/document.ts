@@ -1,5 +1,5 @@
 import { BOOLEAN, checkOptions, isRecord, type Rule, wrongType } from "../arguments.js";
-import { fail, show } from "../errors.js";
+import { fail, show, THIS_COPY } from "../errors.js";
 import type { Emitter } from "../output/emitter.js";
 import { type Bytes, checkOutputOptions, type OutputOptions } from "../output/options.js";
 import { render, writeTree } from "../output/walk.js";
@@ -71,6 +71,11 @@ export class Document {
     this._before = checkMisc("before", options?.before);
     this._after = checkMisc("after", options?.after);
     if (this._doctype) checkDoctypeName(this._doctype, root.fullname);
+  }
+
+  /** @internal */
+  get _origin(): symbol {
+    return THIS_COPY;
   }
 
   /** Writes the document: as a string, or with `encoding` as bytes. */

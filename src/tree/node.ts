@@ -1,3 +1,4 @@
+import { THIS_COPY } from "../errors.js";
 import type { Emitter } from "../output/emitter.js";
 import type { Element } from "./element.js";
 
@@ -17,7 +18,12 @@ export interface XmlNode {
 }
 
 /** A class, so that no plain object passes for a node, and none is taken for attributes. */
-class Node {}
+class Node {
+  /** @internal */
+  get _origin(): symbol {
+    return THIS_COPY;
+  }
+}
 
 /** Makes a node. */
 export function makeNode(

@@ -3,12 +3,13 @@ import { fail, show } from "../errors.js";
 import { Namespace } from "../namespaces/namespace.js";
 import { parseName } from "../syntax/names.js";
 import type { Value } from "../syntax/values.js";
+import type { NamedFields } from "./construct.js";
 import { type Content, insert } from "./content.js";
 import { Element } from "./element.js";
 
 /** Makes an element. A leading plain object is its attributes, and the rest is its content. */
 export type Tag = (
-  first?: { readonly [name: string]: Value | null | undefined } | Content,
+  first?: { readonly [name: string]: Value | null | undefined } | NamedFields | Content,
   ...content: Content[]
 ) => Element;
 

@@ -41,6 +41,14 @@ is<Promise<Writer>>()(writer.tag("a", { inline: true }, async () => {}));
 const named = tags("urn:d", ["book", "book-title"]);
 is<Tag>()(named.book);
 is<Element>()(named.book({ id: 1 }, named["book-title"]("Dune"), [1, null]));
+interface Row {
+  id: number;
+  note?: string | null;
+}
+declare const row: Row;
+new Element("a", { attributes: row }).subelement("b", { attributes: row }).append(named.book(row, "text"));
+// @ts-expect-error: an iterable must hold pairs
+new Element("a", { attributes: [1, 2] });
 // @ts-expect-error: not among the names
 named.bok();
 // @ts-expect-error: attributes go under `attributes`

@@ -1,6 +1,7 @@
 import type { Bytes } from "../output/options.js";
 import type { Content } from "../tree/content.js";
 import type { Composer } from "./composer.js";
+import { isAsync, iterateAsync } from "./items.js";
 
 /** Why writing the frame pauses. */
 export enum Pause {
@@ -8,13 +9,8 @@ export enum Pause {
   ForItems,
 }
 
-/** Whether `value` has an iterator of its own for `for await...of`. */
-export function isAsyncIterable(value: unknown): value is AsyncIterable<Content> {
-  return Symbol.asyncIterator in Object(value);
-}
-
 /** The source behind the stream: it writes the frame and the items, a chunk for each read. */
-export class Pump {
+export class ChunkSource {
   private readonly composer: Composer;
   private readonly frame: Generator<Pause>;
   private readonly async: boolean;
@@ -32,10 +28,8 @@ export class Pump {
   ) {
     this.composer = composer;
     this.frame = frame;
-    this.async = isAsyncIterable(items);
-    this.items = isAsyncIterable(items)
-      ? items[Symbol.asyncIterator]()
-      : (items?.[Symbol.iterator]() ?? null);
+    this.async = isAsync(items);
+    this.items = isAsync(items) ? iterateAsync(items) : (items?.[Symbol.iterator]() ?? null);
   }
 
   async pull(controller: ReadableStreamDefaultController<Bytes>): Promise<void> {
