@@ -6,6 +6,19 @@ export type Rule = readonly [test: (value: unknown) => boolean, expected: string
 /** The rule for a flag. */
 export const BOOLEAN: Rule = [(value) => typeof value === "boolean", "true or false"];
 
+/** The rule for a string. */
+export const STRING: Rule = [(value) => typeof value === "string", "a string"];
+
+/** The rule for an option with these few values. */
+export function oneOf(...choices: unknown[]): Rule {
+  return [(value) => choices.includes(value), `one of ${JSON.stringify(choices)}`];
+}
+
+/** Whether `value` is `null` or `undefined`. */
+export function isNothing(value: unknown): value is null | undefined {
+  return value === null || value === undefined;
+}
+
 /** Throws the `TypeError` for an argument of the wrong JavaScript type. */
 export function wrongType(what: string, expected: string, value: unknown): never {
   throw new TypeError(`${what} must be ${expected}, not ${show(value)}`);

@@ -15,7 +15,9 @@ export type ErrorCode =
   | "UNENCODABLE"
   | "TOO_DEEP"
   | "TOO_LARGE"
-  | "WRITER_STATE";
+  | "WRITER_STATE"
+  | "MALFORMED"
+  | "UNKNOWN_ENTITY";
 
 /** A refusal. The message gives the cause, the way out and the place. */
 export class MaXMLError extends Error {
@@ -23,6 +25,10 @@ export class MaXMLError extends Error {
   readonly code: ErrorCode;
   /** The place, such as `/testsuite/testcase[3]/@name`, where there is one. */
   readonly path: string | undefined;
+  /** For an error about XML text, the line, from 1. */
+  readonly line?: number;
+  /** For an error about XML text, the column in characters, from 1. */
+  readonly column?: number;
 
   constructor(code: ErrorCode, message: string, path?: string) {
     super(path ? `${message} (at ${printable(path, 200)})` : message);
@@ -52,23 +58,18 @@ function printable(text: string, limit: number): string {
   return short.replace(/(?! )[\p{C}\p{Z}]/gu, (character) => `<${unicode(character)}>`);
 }
 
-/** Tells this copy of the library from another in the same program, which has its own classes and registry. */
+/** The `_origin` of our objects. It tells this copy of the library from another in the same program, which has its own classes and registry. */
 export const THIS_COPY = Symbol();
-
-const OTHER_COPY = "an object from another copy of maxml (have the program load only one)";
-
-/** An object of the library. */
-interface Own {
-  readonly _origin: symbol;
-}
 
 /** Any value as it should appear in a message: short, and with nothing invisible. */
 export function show(value: unknown): string {
   if (typeof value === "string") return `"${printable(value, 40)}"`;
   if (Object(value) !== value) return String(value);
-  const { _origin: origin } = value as Partial<Own>;
+  const { _origin: origin, constructor: type } = Object(value);
   if (typeof origin !== "symbol") return tagOf(value);
-  return origin === THIS_COPY ? `a maxml ${(value as object).constructor.name}` : OTHER_COPY;
+  return origin === THIS_COPY
+    ? `a maxml ${type.name}`
+    : "an object from another copy of maxml (load only one)";
 }
 
 /** `[object Date]` and the like. Unlike `instanceof`, it judges objects from another realm alike. */

@@ -1,5 +1,8 @@
 import { fail } from "./errors.js";
 
+/** A list of more entries than this gets an index, since walking it would no longer be the quicker way. */
+export const FEW = 16;
+
 /** Refuses nesting beyond 1,000 levels below the root, which keeps recursion far from the stack's end. */
 export function checkDepth(depth: number): void {
   if (depth > 1000) fail("TOO_DEEP", "Nesting is deeper than 1000 levels; flatten the structure");
@@ -13,7 +16,7 @@ export function checkSize(size: number): void {
 /** Adds to a cache. Keys can come from data, so it is bounded in both their count and their length. */
 export function remember<T>(cache: Map<string, T>, key: string, value: T, most: number): void {
   if (cache.size >= most) cache.clear();
-  if (key.length <= 256) cache.set(key, value);
+  if (key.length <= 256) cache.set(interned(key), value);
 }
 
 /** An equal string that V8 compares by address, and that keeps no longer string alive as a slice would. */

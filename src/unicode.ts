@@ -18,3 +18,29 @@ export function decodeUtf8(bytes: Uint8Array): string {
     ? decoder.decode(bytes)
     : decodeURIComponent(Array.from(bytes, (byte) => `%${hex(byte, 2)}`).join(""));
 }
+
+/** Whether `text` ends in the first half of a surrogate pair, which the next piece of text may complete. */
+export function endsInHalf(text: string): boolean {
+  return text !== "" && text.charCodeAt(text.length - 1) >> 10 === 0x36;
+}
+
+/** As `text.codePointAt(index)`, which gives wrong results in optimised loops under V8 15.0 (Deno 2.9). */
+export function codePointAt(text: string, index: number): number {
+  const unit = text.charCodeAt(index);
+  const next = unit >> 10 === 0x36 ? text.charCodeAt(index + 1) : 0;
+  return next >> 10 === 0x37 ? 0x10000 + ((unit - 0xd800) << 10) + (next - 0xdc00) : unit;
+}
+
+/** A `Uint8Array` on an `ArrayBuffer`, as `Response` and `Blob` want, spelled so that every TypeScript version reads it. */
+export type Bytes = ReturnType<Uint8Array["slice"]>;
+
+/** The bytes of all `chunks` in one array. */
+export function concatenate(chunks: readonly Uint8Array[]): Bytes {
+  const bytes = new Uint8Array(chunks.reduce((size, chunk) => size + chunk.length, 0));
+  let offset = 0;
+  for (const chunk of chunks) {
+    bytes.set(chunk, offset);
+    offset += chunk.length;
+  }
+  return bytes;
+}

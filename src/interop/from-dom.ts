@@ -1,20 +1,20 @@
+import { Document } from "../api/document.js";
+import { createElement, type Element } from "../api/element.js";
+import { cdata, comment, instruction, raw } from "../api/nodes.js";
 import { wrongType } from "../arguments.js";
 import { fail, show } from "../errors.js";
 import { checkDepth } from "../limits.js";
-import { bindingsOf, bindName, declare, declared } from "../namespaces/declare.js";
-import { Namespace } from "../namespaces/namespace.js";
-import { resolve } from "../namespaces/scope.js";
-import { parseName } from "../syntax/names.js";
-import { addAttribute, declaredPrefix, getAttribute } from "../tree/attributes.js";
-import { insert } from "../tree/content.js";
+import { declaredPrefix, parseName } from "../syntax/names.js";
+import { addAttribute, getAttribute } from "../tree/attributes.js";
+import { appendAfter } from "../tree/children.js";
+import { bindingsOf, declare, declared, resolveNewName, unbind } from "../tree/declare.js";
 import type { Doctype } from "../tree/doctype.js";
-import { Document, type DocumentOptions } from "../tree/document.js";
-import { Element } from "../tree/element.js";
-import { link } from "../tree/links.js";
-import { cdata, comment, instruction, raw } from "../tree/markup.js";
+import { createNamespace, Namespace } from "../tree/namespace.js";
 import type { XmlNode } from "../tree/node.js";
 import { placed } from "../tree/place.js";
-import { type Item, isElement, setNamespace } from "../tree/storage.js";
+import { resolve } from "../tree/scope.js";
+import { type Child, headerFor, type Item, setNamespace } from "../tree/storage.js";
+import type { DocumentOptions } from "../tree/surroundings.js";
 import type { DomDocument, DomElement, DomNamed, DomNode } from "./dom-types.js";
 
 /** The values of `nodeType`: https://dom.spec.whatwg.org/#dom-node-nodetype */
@@ -40,18 +40,18 @@ export function fromDOM(
 export function fromDOM(node: DomNode): Document | Item | Item[] {
   if (typeof node?.nodeType !== "number") wrongType("The node", "a DOM node", node);
   if (node.nodeType === NodeType.Document) return readDocument(node);
-  if (node.nodeType === NodeType.Fragment) return childrenOf(node).map((child) => readNode(child, null, 0));
+  if (node.nodeType === NodeType.Fragment) return childNodes(node).map((child) => readNode(child, null, 0));
   return readNode(node, null, 0);
 }
 
-function childrenOf(node: DomNode): DomNode[] {
+function childNodes(node: DomNode): DomNode[] {
   const children: DomNode[] = [];
   for (let child = node.firstChild; child; child = child.nextSibling) children.push(child);
   return children;
 }
 
 /** `nodeName` will not do, since HTML documents give it in upper case. */
-function nameOf({ prefix, localName }: DomNamed): string {
+function qualifiedName({ prefix, localName }: DomNamed): string {
   return prefix ? `${prefix}:${localName}` : `${localName}`;
 }
 
@@ -83,27 +83,25 @@ function readElement(
 ): Element {
   checkDepth(depth);
   // The name comes last, because the element's own declarations may be what binds it.
-  const element = new Element("_", undefined, parent);
+  const element = createElement(headerFor("_"), parent);
   try {
-    const name = parseName(nameOf(node));
+    const name = parseName(qualifiedName(node));
     const uri = node.namespaceURI ?? "";
     setNamespace(element, null, name);
     if (!parent) inheritDeclarations(node, element);
     readDeclarations(node, element);
     if ((resolve(element, name.prefix)?.uri ?? "") !== uri) {
-      if (!declared(element, name.prefix)) element._extra?.bindings?.delete(name.prefix);
-      bindName(element, name, uri);
+      if (!declared(element, name.prefix)) unbind(element, name.prefix);
+      resolveNewName(element, uri);
     } else if (name.prefix) {
-      bindName(element, name, undefined);
+      resolveNewName(element, undefined);
     }
     readAttributes(node, element);
     // An HTML template keeps parsed content in a fragment of its own, and appended content as children.
-    const template = node.content?.nodeType === NodeType.Fragment ? childrenOf(node.content) : [];
-    for (const child of [...template, ...childrenOf(node)]) {
-      const item = readNode(child, element, depth + 1);
-      if (isElement(item)) link(element, item, null);
-      else insert(element, null, [item]);
-    }
+    const template = node.content?.nodeType === NodeType.Fragment ? childNodes(node.content) : [];
+    let last: Child | null = null;
+    for (const child of [...template, ...childNodes(node)])
+      last = appendAfter(element, last, readNode(child, element, depth + 1));
   } catch (error) {
     throw placed(error, element);
   }
@@ -112,7 +110,7 @@ function readElement(
 
 function declarationsOf(node: DomElement): { prefix: string; uri: string; index: number }[] {
   return Array.from(node.attributes).flatMap((attribute, index) => {
-    const name = nameOf(attribute);
+    const name = qualifiedName(attribute);
     const prefix = name.startsWith("xmlns") ? declaredPrefix(parseName(name)) : undefined;
     return prefix === undefined ? [] : { prefix, uri: attribute.value, index };
   });
@@ -133,14 +131,14 @@ function readDeclarations(node: DomElement, element: Element): void {
   const attributes = node.attributes.length - declarations.length;
   declarations.forEach(({ prefix, uri, index }, count) => {
     // Promotion keeps a declaration on the side of the attributes where it stood.
-    declare(element, prefix, uri, attributes ? { promoted: index - count < attributes } : undefined);
+    declare(element, createNamespace(prefix, uri, attributes ? index - count < attributes : undefined));
   });
 }
 
 function readAttributes(node: DomElement, element: Element): void {
   for (const attribute of Array.from(node.attributes)) {
     const { namespaceURI: uri, value } = attribute;
-    const name = parseName(nameOf(attribute));
+    const name = parseName(qualifiedName(attribute));
     if (declaredPrefix(name) !== undefined) continue;
     if (!uri) {
       element.set(name.text, value);
@@ -159,7 +157,7 @@ function readDocument(node: DomNode): Document {
   const options: DocumentOptions = { before, after };
   let root: Element | undefined;
   if ((node as { xmlStandalone?: boolean }).xmlStandalone) options.standalone = true;
-  for (const child of childrenOf(node)) {
+  for (const child of childNodes(node)) {
     if (child.nodeType === NodeType.Doctype) {
       options.doctype = readDoctype(child);
     } else if (child.nodeType === NodeType.Element && !root) {

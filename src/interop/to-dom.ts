@@ -1,17 +1,17 @@
+import { Document, expectSource } from "../api/document.js";
+import type { Element } from "../api/element.js";
 import { wrongType } from "../arguments.js";
 import { fail } from "../errors.js";
 import { checkDepth } from "../limits.js";
-import { Layout, namespaceOf } from "../namespaces/layout.js";
-import { uriOf } from "../namespaces/scope.js";
+import { Layout, requiredNamespace } from "../output/layout.js";
 import { clean } from "../syntax/characters.js";
 import { parseDeclaration, XMLNS_URI } from "../syntax/declarations.js";
 import { cdataSections, quoted } from "../syntax/markup.js";
 import type { Doctype } from "../tree/doctype.js";
-import { Document } from "../tree/document.js";
-import type { Element } from "../tree/element.js";
 import type { XmlNode } from "../tree/node.js";
 import { placed } from "../tree/place.js";
-import { isElement, itemsOf } from "../tree/storage.js";
+import { uriOf } from "../tree/scope.js";
+import { isElement, itemsOf, nameOf, parentOf, type StoredElement } from "../tree/storage.js";
 import type { DomFactory } from "./dom-types.js";
 
 interface Parent {
@@ -31,19 +31,19 @@ export function toDOM(source: Element | Document, ownerDocument: DomFactory): un
   if (typeof ownerDocument?.createElementNS !== "function")
     wrongType("The owner", "a DOM document", ownerDocument);
   const factory = ownerDocument as Factory;
-  if (isElement(source)) return buildTree(factory, source);
-  if (!(source instanceof Document)) wrongType("The source", "an Element or a Document", source);
+  expectSource(source);
+  if (!(source instanceof Document)) return buildTree(factory, source);
 
-  const { implementation } = factory;
-  const document = implementation.createDocument(null, "", null);
-  const { root, _doctype: doctype } = source;
-  if (doctype?.subset) refuseRaw();
-  if (doctype) {
-    document.appendChild(buildDoctype(factory, root.fullname, doctype));
-  }
-  for (const node of source._before) appendNode(document, document, node);
+  const document = factory.implementation.createDocument(null, "", null);
+  const { root, doctype, prolog, epilog } = source;
+  const { doctypeIndex } = source._surroundings;
+  if (doctype?.subset)
+    fail("INVALID_CONTENT", "A DOM cannot be given a doctype's subset; pass document.root");
+  for (const node of prolog.slice(0, doctypeIndex)) appendNode(document, document, node);
+  if (doctype) document.appendChild(buildDoctype(factory, doctype.name ?? root.fullname, doctype));
+  for (const node of prolog.slice(doctypeIndex)) appendNode(document, document, node);
   document.appendChild(buildTree(document, root));
-  for (const node of source._after) appendNode(document, document, node);
+  for (const node of epilog) appendNode(document, document, node);
   return document;
 }
 
@@ -57,25 +57,21 @@ function buildDoctype({ implementation }: Factory, name: string, { publicId, sys
   return implementation.createDocumentType(name, id(publicId), id(systemId));
 }
 
-function refuseRaw(): never {
-  fail("INVALID_CONTENT", "toDOM() does not parse raw() markup; parse it yourself and add it with fromDOM()");
-}
-
 function checked(text: string): string {
   return clean(text, "error", "remove it");
 }
 
 function buildTree(factory: Factory, top: Element): Parent {
   const layout = new Layout();
-  if (top._parent) layout.alone = top;
+  if (parentOf(top)) layout.alone = top;
   return buildElement(factory, layout, top);
 }
 
-function buildElement(factory: Factory, layout: Layout, element: Element): Parent {
+function buildElement(factory: Factory, layout: Layout, element: StoredElement): Parent {
   try {
     checkDepth(layout.depth);
     layout.enter(element);
-    const node = factory.createElementNS(uriOf(element) || null, element.fullname);
+    const node = factory.createElementNS(uriOf(element) || null, nameOf(element).text);
     setAttributes(node, layout, element);
     const holder = node.content?.appendChild ? node.content : node;
     let text = "";
@@ -101,7 +97,7 @@ function buildElement(factory: Factory, layout: Layout, element: Element): Paren
 }
 
 /** Sets the attributes and declarations that the start tag would have, in its order. */
-function setAttributes(node: Parent, { declarations, attributes }: Layout, element: Element): void {
+function setAttributes(node: Parent, { declarations, attributes }: Layout, element: StoredElement): void {
   const declare = (promoted: boolean): void => {
     for (const namespace of declarations ?? []) {
       if (namespace.promoted === promoted)
@@ -116,7 +112,7 @@ function setAttributes(node: Parent, { declarations, attributes }: Layout, eleme
   for (let each = attributes; each; each = each.next) {
     try {
       node.setAttributeNS(
-        each.name.prefix ? namespaceOf(element, each).uri : null,
+        each.name.prefix ? requiredNamespace(element, each).uri : null,
         each.name.text,
         checked(each.value),
       );
@@ -128,7 +124,8 @@ function setAttributes(node: Parent, { declarations, attributes }: Layout, eleme
 }
 
 function appendNode(factory: Factory, parent: Parent, { kind, text, target }: XmlNode): void {
-  if (kind === "raw") refuseRaw();
+  if (kind === "raw")
+    fail("INVALID_CONTENT", "toDOM() does not parse raw() markup; use parseFragment() for it");
   checked(text);
   if (kind === "comment") {
     parent.appendChild(factory.createComment(text));

@@ -1,20 +1,20 @@
+import { Document } from "../api/document.js";
+import { Element } from "../api/element.js";
 import { expectString, isRecord, wrongType } from "../arguments.js";
 import { fail, show } from "../errors.js";
-import { conflict } from "../namespaces/namespace.js";
 import type { Emitter } from "../output/emitter.js";
-import { writeCdata } from "../output/markup.js";
+import { writeCdata } from "../output/node-writers.js";
 import { clean } from "../syntax/characters.js";
-import { Document } from "../tree/document.js";
-import { Element } from "../tree/element.js";
-import { makeNode, type XmlNode } from "../tree/node.js";
-import { isElement } from "../tree/storage.js";
+import { conflict } from "../tree/namespace.js";
+import { MarkupNode, type XmlNode } from "../tree/node.js";
+import { isElement, type StoredElement } from "../tree/storage.js";
 import { protectScript } from "./script.js";
 import { cssFor, protectStyle, type StyleRules } from "./style.js";
 
 const XHTML_URI = "http://www.w3.org/1999/xhtml";
 
 /** An HTML parser knows no references in a script or style, so the section cannot be split round one. */
-function writeCode(emitter: Emitter, parent: Element | null, node: XmlNode): void {
+function writeCode(emitter: Emitter, parent: StoredElement | null, node: XmlNode): void {
   emitter.checkEncodable(node.text);
   writeCdata(emitter, parent, node);
 }
@@ -23,7 +23,7 @@ function writeCode(emitter: Emitter, parent: Element | null, node: XmlNode): voi
 function codeElement(name: string, type: string, open: string, close: string, code: string): Element {
   // Removing a character later could form an end tag.
   clean(code, "error", "write it as an escape in the code");
-  const section = makeNode("cdata", `${close}\n${code}\n${open}`, writeCode);
+  const section = new MarkupNode("cdata", `${close}\n${code}\n${open}`, writeCode);
   return new Element(name, { attributes: { type } }).append(open, section, close || null);
 }
 

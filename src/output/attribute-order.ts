@@ -1,5 +1,5 @@
-import { chain } from "../namespaces/layout.js";
 import type { Attribute } from "../tree/storage.js";
+import { chain } from "./layout.js";
 import type { OutputOptions } from "./options.js";
 
 /** Copies of the attributes from `first` on, in the order that `sortAttributes` gives for `element`. */

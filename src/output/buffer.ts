@@ -1,11 +1,9 @@
+import type { Charset } from "../encodings/charsets.js";
 import { fail, show } from "../errors.js";
 import { checkSize } from "../limits.js";
-import { codePointAt } from "../syntax/characters.js";
 import type { Literal } from "../syntax/names.js";
-import { decodeUtf8, encodeUtf8 } from "../unicode.js";
-import type { Charset } from "./encodings.js";
+import { type Bytes, codePointAt, decodeUtf8, encodeUtf8 } from "../unicode.js";
 import { Action, type EscapeTable, reference, VERBATIM } from "./escaping.js";
-import type { Bytes } from "./options.js";
 
 /** Output starts here. The two bytes before are the end of the previous chunk, since `]]>` can span chunks. */
 export const START = 2;
@@ -28,7 +26,7 @@ const scratchView = new DataView(scratch.buffer);
 /** Gathers output as UTF-8. Text is checked, escaped and encoded in one pass. */
 export class OutputBuffer {
   bytes = new Uint8Array(CAPACITY);
-  private view = new DataView(this.bytes.buffer);
+  #view = new DataView(this.bytes.buffer);
   /** Where the next byte goes. Setting it back takes back what was written since. */
   end = START;
   /** Whether the final encoding has a character. Those that it lacks become references. */
@@ -36,36 +34,36 @@ export class OutputBuffer {
 
   /** Makes room for `count` more bytes. */
   reserve(count: number): void {
-    if (this.end + count > this.bytes.length) this.grow(count);
+    if (this.end + count > this.bytes.length) this.#grow(count);
   }
 
-  private grow(count: number): void {
+  #grow(count: number): void {
     // No character takes more than three bytes, so this is beyond any string too.
     checkSize(this.end / 3);
     const bytes = new Uint8Array(Math.max(this.end + count, Math.min(this.end * 4, this.end + 2 ** 28)));
     bytes.set(this.bytes.subarray(0, this.end));
     this.bytes = bytes;
-    this.view = new DataView(bytes.buffer);
+    this.#view = new DataView(bytes.buffer);
   }
 
   /** Writes the first `count` of up to four ASCII characters, packed with the first in the lowest byte. */
   packed(word: number, count: number): void {
     this.reserve(4);
-    this.view.setInt32(this.end, word, true);
+    this.#view.setInt32(this.end, word, true);
     this.end += count;
   }
 
   /** Writes a name between two packed pieces of punctuation. */
   name(before: number, beforeCount: number, name: Literal, after: number, afterCount: number): void {
-    const words = name.words ?? pack(name);
-    this.reserve(name.size + 12);
-    const { view } = this;
+    const { words, size } = name;
+    this.reserve(size + 12);
+    const view = this.#view;
     let { end } = this;
     // Four bytes a store. What runs past the end is overwritten by the next one.
     view.setInt32(end, before, true);
     end += beforeCount;
     for (let i = 0; i < words.length; i++) view.setInt32(end + 4 * i, words[i] as number, true);
-    end += name.size;
+    end += size;
     view.setInt32(end, after, true);
     this.end = end + afterCount;
   }
@@ -106,17 +104,17 @@ export class OutputBuffer {
       }
     }
     this.end = end + i;
-    return i === length || this.rest(text, table, i);
+    return i === length || this.#rest(text, table, i);
   }
 
   /** Goes on with `text` from `i`, before which each character has taken one byte. */
-  private rest(text: string, table: EscapeTable, i: number): boolean {
+  #rest(text: string, table: EscapeTable, i: number): boolean {
     const start = this.end - i;
     while (i < text.length) {
       const stop = Math.min(text.length, i + BLOCK);
       this.reserve((stop - i + 1) * WIDEST);
-      const done = stop - i > SHORT && !this.has && this.byBytes(text.slice(i, stop), table);
-      i = done ? stop : this.byCharacters(text, table, i, stop);
+      const done = stop - i > SHORT && !this.has && this.#byBytes(text.slice(i, stop), table);
+      i = done ? stop : this.#byCharacters(text, table, i, stop);
       if (i < 0) {
         this.end = start;
         return false;
@@ -126,9 +124,10 @@ export class OutputBuffer {
   }
 
   /** The engine encodes long text faster than a loop can read it. Returns `false` if the text needs a closer look. */
-  private byBytes(text: string, table: EscapeTable): boolean {
+  #byBytes(text: string, table: EscapeTable): boolean {
     const written = encodeUtf8(text, scratch);
-    const { bytes, view } = this;
+    const { bytes } = this;
+    const view = this.#view;
     const source = scratchView;
     let { end } = this;
     for (let i = 0; i < written; i++) {
@@ -152,7 +151,7 @@ export class OutputBuffer {
   }
 
   /** Returns where it stopped, or -1 at a character that XML cannot carry. */
-  private byCharacters(text: string, table: EscapeTable, i: number, stop: number): number {
+  #byCharacters(text: string, table: EscapeTable, i: number, stop: number): number {
     const { bytes, has } = this;
     let { end } = this;
     while (i < stop) {
@@ -193,17 +192,17 @@ export class OutputBuffer {
   /** Empties the buffer, and returns what it held as a string. */
   takeString(): string {
     checkSize(this.end > 2 ** 28 ? this.columns(START) : 0);
-    return this.restart(decodeUtf8(this.bytes.subarray(START, this.end)));
+    return this.#restart(decodeUtf8(this.bytes.subarray(START, this.end)));
   }
 
   /** Empties the buffer, and returns what it held in `charset`. */
   takeBytes(charset: Charset): Bytes {
     return charset.encode
       ? charset.encode(this.takeString())
-      : this.restart(this.bytes.slice(START, this.end));
+      : this.#restart(this.bytes.slice(START, this.end));
   }
 
-  private restart<T>(taken: T): T {
+  #restart<T>(taken: T): T {
     const { bytes, end } = this;
     bytes[0] = bytes[end - 2] as number;
     bytes[1] = bytes[end - 1] as number;
@@ -226,14 +225,4 @@ function escapeAt(bytes: Uint8Array, end: number, code: number, action: Action |
   const escaped = reference(code);
   for (let i = 0; i < escaped.length; i++) bytes[end++] = escaped.charCodeAt(i);
   return end;
-}
-
-function pack(name: Literal): number[] {
-  const bytes = name.text.length <= BLOCK ? scratch : new Uint8Array(3 * name.text.length);
-  const words: number[] = [];
-  name.size = encodeUtf8(name.text, bytes);
-  for (let i = 0; i < name.size; i++)
-    words[i >> 2] = (words[i >> 2] ?? 0) | ((bytes[i] as number) << (8 * i));
-  name.words = words;
-  return words;
 }

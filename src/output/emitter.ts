@@ -1,19 +1,32 @@
 import { invalidOption } from "../arguments.js";
+import { type Charset, charsetFor, UTF8 } from "../encodings/charsets.js";
 import { fail, MaXMLError, show, unicode } from "../errors.js";
 import { checkDepth } from "../limits.js";
-import { Layout } from "../namespaces/layout.js";
-import type { Namespace } from "../namespaces/namespace.js";
-import { clean, codePointAt } from "../syntax/characters.js";
+import { clean } from "../syntax/characters.js";
 import { parseDeclaration } from "../syntax/declarations.js";
-import { type Name, parseName } from "../syntax/names.js";
-import { getAttribute } from "../tree/attributes.js";
-import type { Element } from "../tree/element.js";
+import type { Name } from "../syntax/names.js";
+import { Flag } from "../tree/header.js";
+import type { Namespace } from "../tree/namespace.js";
+import type { MarkupNode, XmlNode } from "../tree/node.js";
 import { placed } from "../tree/place.js";
-import { type Attribute, Flag, firstLink } from "../tree/storage.js";
+import { preservesSpace } from "../tree/scope.js";
+import {
+  type Attribute,
+  firstAttribute,
+  firstChild,
+  hasFlag,
+  headerOf,
+  isLeaf,
+  nameOf,
+  nextSibling,
+  parentOf,
+  type StoredElement,
+} from "../tree/storage.js";
+import { codePointAt } from "../unicode.js";
 import { sorted } from "./attribute-order.js";
 import { type OutputBuffer, START } from "./buffer.js";
-import { type Charset, charsetFor, UTF8 } from "./encodings.js";
 import { type EscapeTable, escapesFor } from "./escaping.js";
+import { Layout } from "./layout.js";
 import type { OutputOptions } from "./options.js";
 
 /** Punctuation for the buffer, with the first character in the lowest byte. */
@@ -30,16 +43,16 @@ enum Packed {
 }
 
 /** What the innermost open element holds so far. */
-export enum Holds {
+enum ContentSoFar {
   /** Nothing, and its start tag still lacks the `>`. */
-  Nothing,
+  None,
   /** Only empty text. */
   EmptyText,
-  Content,
+  Some,
 }
 
 /** The two kinds of content that `mixed: false` keeps apart. */
-export enum Kind {
+export enum ContentKind {
   Text = 1,
   Element = 2,
 }
@@ -50,7 +63,19 @@ const VOID = /^(area|base|basefont|br|col|embed|frame|hr|img|input|link|meta|par
 /** A depth that no element reaches. A small integer, since `Infinity` would make V8 box the field. */
 const INDENTING = 1 << 20;
 
-const XML_SPACE = parseName("xml:space");
+/** All that writing changes in an emitter. */
+interface SavedState {
+  readonly end: number;
+  readonly depth: number;
+  readonly layoutDepth: number;
+  readonly contentSoFar: ContentSoFar;
+  readonly flatFrom: number;
+  readonly begun: boolean;
+  readonly kind: number | undefined;
+}
+
+/** The function that a node brings to write itself. */
+export type NodeWriter = (emitter: Emitter, parent: StoredElement | null, node: XmlNode) => void;
 
 /** Turns start tags, text and end tags into XML. The tree walk, `stream` and `Writer` all write through it. */
 export class Emitter {
@@ -61,24 +86,24 @@ export class Emitter {
   /** Whether the options ask for an XML declaration. */
   readonly declares: boolean;
   /** The number of open elements. */
-  depth = 0;
-  holds = Holds.Content;
+  #depth = 0;
+  #contentSoFar = ContentSoFar.Some;
   /** The depth from which no white space is added: 0 without `pretty`, and past any depth while indenting. */
-  flatFrom: number;
+  #flatFrom: number;
   /** Whether anything has been written, so that the next thing outside the root starts a new line. */
-  begun = false;
-  /** The `Kind`s seen so far in each open element that is not `mixed`, by depth. */
-  readonly kinds: number[] = [];
+  #begun = false;
+  /** The `ContentKind`s seen so far in each open element that is not `mixed`, by depth. */
+  readonly #kinds: number[] = [];
   /** Empties the buffer, where what has been written is never taken back. */
   spill: (() => void) | null = null;
-  private readonly textTable: EscapeTable;
-  private readonly attributeTable: EscapeTable;
-  private readonly encodingName: string;
-  private readonly indent: string;
-  private readonly crlf: boolean;
-  private readonly width: number | undefined;
-  private readonly emptyElements: OutputOptions["emptyElements"];
-  private readonly sortAttributes: OutputOptions["sortAttributes"];
+  readonly #textTable: EscapeTable;
+  readonly #attributeTable: EscapeTable;
+  readonly #encodingName: string;
+  readonly #indent: string;
+  readonly #crlf: boolean;
+  readonly #width: number | undefined;
+  readonly #emptyElements: OutputOptions["emptyElements"];
+  readonly #sortAttributes: OutputOptions["sortAttributes"];
 
   constructor(out: OutputBuffer, options: OutputOptions) {
     const { encoding, indent = 2, pretty = options.indent !== undefined } = options;
@@ -91,16 +116,16 @@ export class Emitter {
     this.options = options;
     this.charset = charset;
     this.declares = options.declaration ?? (name !== "UTF-8" && name !== "US-ASCII");
-    this.flatFrom = pretty ? INDENTING : 0;
-    this.textTable = escapes[0];
-    this.attributeTable = escapes[1];
+    this.#flatFrom = pretty ? INDENTING : 0;
+    this.#textTable = escapes[0];
+    this.#attributeTable = escapes[1];
     // Without its mark, the name has to give the byte order: https://www.w3.org/TR/xml/#charencoding
-    this.encodingName = needsBom && !bom && !charset.has ? `${name}LE` : name;
-    this.indent = typeof indent === "string" ? indent : pretty ? " ".repeat(indent) : "";
-    this.crlf = options.newline === "\r\n";
-    this.width = options.width;
-    this.emptyElements = options.emptyElements;
-    this.sortAttributes = options.sortAttributes;
+    this.#encodingName = needsBom && !bom && !charset.has ? `${name}LE` : name;
+    this.#indent = typeof indent === "string" ? indent : pretty ? " ".repeat(indent) : "";
+    this.#crlf = options.newline === "\r\n";
+    this.#width = options.width;
+    this.#emptyElements = options.emptyElements;
+    this.#sortAttributes = options.sortAttributes;
     out.end = START;
     out.has = charset.has;
     if (bom && charset.has?.(0xfeff) === false) invalidOption("bom", `false for ${name}`, bom);
@@ -109,116 +134,145 @@ export class Emitter {
 
   /** Whether `pretty` adds line breaks at this point. */
   get indenting(): boolean {
-    return this.depth < this.flatFrom;
+    return this.#depth < this.#flatFrom;
+  }
+
+  /** Whether anything has been written. */
+  get begun(): boolean {
+    return this.#begun;
+  }
+
+  /** The state to go back to if what is written next is refused. */
+  save(): SavedState {
+    return {
+      end: this.out.end,
+      depth: this.#depth,
+      layoutDepth: this.layout.depth,
+      contentSoFar: this.#contentSoFar,
+      flatFrom: this.#flatFrom,
+      begun: this.#begun,
+      kind: this.#depth < this.#kinds.length ? this.#kinds[this.#depth] : 0,
+    };
+  }
+
+  /** Takes back all that was written since `save`. No element that was open then may have been closed. */
+  restore(state: SavedState): void {
+    this.out.end = state.end;
+    this.#depth = state.depth;
+    this.layout.leave(state.layoutDepth);
+    this.#contentSoFar = state.contentSoFar;
+    this.#flatFrom = state.flatFrom;
+    this.#begun = state.begun;
+    this.#kinds[state.depth] = state.kind ?? 0;
   }
 
   /** Writes the XML declaration. */
   declaration(standalone?: boolean): void {
     const rest = standalone === undefined ? "" : ` standalone="${standalone ? "yes" : "no"}"`;
     this.block();
-    this.out.markup(`<?xml version="1.0" encoding="${this.encodingName}"${rest}?>`);
+    this.out.markup(`<?xml version="1.0" encoding="${this.#encodingName}"${rest}?>`);
   }
 
   /** Writes a start tag, all but its `>`. `empty` says that no content will follow. */
-  open(element: Element, empty: boolean): void {
+  open(element: StoredElement, empty: boolean): void {
     const { out, layout } = this;
-    const flags = element._flags;
-    this.admit(element);
+    const flags = headerOf(element).flags;
+    this.#admit(element);
     layout.enter(element);
     const start = out.end;
-    this.startTag(element, false);
+    this.#startTag(element, false);
     if (this.indenting) {
-      const closer = empty ? this.emptyForm(element._name).length || 1 : 1;
-      if (this.width && out.columns(start) + closer > this.room(this.width)) {
+      const closer = empty ? this.#emptyForm(nameOf(element)).length || 1 : 1;
+      if (this.#width && out.columns(start) + closer > this.room(this.#width)) {
         out.end = start;
-        this.startTag(element, true);
+        this.#startTag(element, true);
       }
-      if (isFlat(element)) this.flatFrom = this.depth + 1;
+      if (isFlat(element)) this.#flatFrom = this.#depth + 1;
     }
-    this.depth++;
-    this.holds = Holds.Nothing;
-    if (flags & Flag.Unmixed) this.kinds[this.depth] = 0;
+    this.#depth++;
+    this.#contentSoFar = ContentSoFar.None;
+    if (flags & Flag.Unmixed) this.#kinds[this.#depth] = 0;
   }
 
   /** Writes an element that holds only `text`. */
-  leaf(element: Element, text: string): void {
+  leaf(element: StoredElement, text: string): void {
     const { out } = this;
-    const { name, namespace, flags } = element._traits;
-    if (flags || element._attributes || out.has || !this.layout.covers(namespace)) {
+    const { name } = headerOf(element);
+    if (firstAttribute(element) !== null || out.has !== undefined || !this.layout.covers(element)) {
       this.open(element, false);
       this.text(element, text);
       this.close(element);
       return;
     }
     // Half of most documents is such elements. With nothing to declare or lay out, they need not be opened.
-    this.admit(element);
+    this.#admit(element);
     out.name(Packed.Open, 1, name, Packed.Close, 1);
     this.escaped(text);
     out.name(Packed.OpenSlash, 2, name, Packed.Close, 1);
   }
 
   /** Writes an end tag, or finishes an empty element. */
-  close(element: Element): void {
-    const { out, holds } = this;
-    const name = element._name;
-    const form = holds === Holds.Nothing ? this.emptyForm(name) : "";
+  close(element: StoredElement): void {
+    const { out } = this;
+    const content = this.#contentSoFar;
+    const name = nameOf(element);
+    const form = content === ContentSoFar.None ? this.#emptyForm(name) : "";
     if (form === "/>") {
       out.packed(Packed.SlashClose, 2);
     } else if (form) {
       out.markup(form);
     } else {
-      if (holds === Holds.Nothing) out.packed(Packed.Close, 1);
-      else if (holds === Holds.Content && this.indenting) this.newline(this.depth - 1);
+      if (content === ContentSoFar.None) out.packed(Packed.Close, 1);
+      else if (content === ContentSoFar.Some && this.indenting) this.newline(this.#depth - 1);
       out.name(Packed.OpenSlash, 2, name, Packed.Close, 1);
     }
-    if (this.flatFrom === this.depth) this.flatFrom = INDENTING;
-    this.depth--;
-    this.holds = Holds.Content;
+    if (this.#flatFrom === this.#depth) this.#flatFrom = INDENTING;
+    this.#depth--;
+    this.#contentSoFar = ContentSoFar.Some;
     this.layout.leave(this.layout.depth - 1);
   }
 
   /** Writes text inside `parent`. */
-  text(parent: Element | null, text: string): void {
+  text(parent: StoredElement | null, text: string): void {
     if (text !== "") {
-      this.note(parent, Kind.Text);
+      this.note(parent, ContentKind.Text);
       this.inline();
       this.escaped(text);
-    } else if (this.holds === Holds.Nothing) {
+    } else if (this.#contentSoFar === ContentSoFar.None) {
       this.out.packed(Packed.Close, 1);
-      this.holds = Holds.EmptyText;
+      this.#contentSoFar = ContentSoFar.EmptyText;
     }
+  }
+
+  /** Writes a node inside `parent`, or outside the root. */
+  node(parent: StoredElement | null, node: XmlNode): void {
+    (node as MarkupNode<NodeWriter>).writer(this, parent, node);
   }
 
   /** Starts content that gets a line of its own when indenting. */
   block(): void {
-    if (this.holds === Holds.Nothing) this.out.packed(Packed.Close, 1);
-    if (this.indenting && this.begun) this.newline(this.depth);
-    this.holds = Holds.Content;
-    this.begun = true;
+    if (this.#contentSoFar === ContentSoFar.None) this.out.packed(Packed.Close, 1);
+    if (this.indenting && this.#begun) this.newline(this.#depth);
+    this.#contentSoFar = ContentSoFar.Some;
+    this.#begun = true;
   }
 
   /** Starts content next to which white space would count, so that none is added in this element from here on. */
   inline(): void {
-    if (this.holds === Holds.Nothing) this.out.packed(Packed.Close, 1);
-    if (this.indenting) this.flatFrom = this.depth;
-    this.holds = Holds.Content;
+    if (this.#contentSoFar === ContentSoFar.None) this.out.packed(Packed.Close, 1);
+    if (this.indenting) this.#flatFrom = this.#depth;
+    this.#contentSoFar = ContentSoFar.Some;
   }
 
   /** Refuses both kinds of content in an element that is not `mixed`. */
-  note(parent: Element | null, kind: Kind): void {
-    if (!parent || !(parent._flags & Flag.Unmixed) || !this.depth) return;
-    if ((this.kinds[this.depth] || kind) !== kind) {
-      const error = new MaXMLError(
-        "MIXED_CONTENT",
-        "An element with mixed: false holds both text and elements; remove one, or allow both",
-      );
-      throw placed(error, parent);
-    }
-    this.kinds[this.depth] = kind;
+  note(parent: StoredElement | null, kind: ContentKind): void {
+    if (!parent || !(headerOf(parent).flags & Flag.Unmixed) || !this.#depth) return;
+    if ((this.#kinds[this.#depth] || kind) !== kind) refuseMixed(parent);
+    this.#kinds[this.#depth] = kind;
   }
 
   /** Writes character data, escaped. */
-  escaped(text: string, table = this.textTable): void {
+  escaped(text: string, table = this.#textTable): void {
     if (!this.out.text(text, table)) this.out.cleanText(this.clean(text), table);
   }
 
@@ -243,54 +297,54 @@ export class Emitter {
 
   /** How much of `width` the indentation leaves. */
   room(width: number): number {
-    return width - this.depth * this.indent.length;
+    return width - this.#depth * this.#indent.length;
   }
 
   /** Starts a line at `depth`. */
   newline(depth: number): void {
-    if (this.crlf) this.out.packed(Packed.CrLf, 2);
+    if (this.#crlf) this.out.packed(Packed.CrLf, 2);
     else this.out.packed(Packed.Lf, 1);
-    this.out.repeat(this.indent, depth);
+    this.out.repeat(this.#indent, depth);
   }
 
   /** Writes one attribute, after a space or on a new line. */
-  attribute(element: Element, name: Name, value: string, broken: boolean): void {
+  attribute(element: StoredElement, name: Name, value: string, broken: boolean): void {
     try {
       if (this.out.has) this.checkEncodable(name.text);
-      if (broken) this.newline(this.depth + 1);
+      if (broken) this.newline(this.#depth + 1);
       this.out.name(Packed.Space, broken ? 0 : 1, name, Packed.EqualsQuote, 2);
-      this.escaped(value, this.attributeTable);
+      this.escaped(value, this.#attributeTable);
       this.out.packed(Packed.Quote, 1);
     } catch (error) {
       throw placed(error, element, name.text);
     }
   }
 
-  private admit(element: Element): void {
-    checkDepth(this.depth);
-    this.note(element._parent, Kind.Element);
+  #admit(element: StoredElement): void {
+    checkDepth(this.#depth);
+    this.note(parentOf(element), ContentKind.Element);
     this.block();
   }
 
-  private startTag(element: Element, broken: boolean): void {
-    const name = element._name;
+  #startTag(element: StoredElement, broken: boolean): void {
+    const name = nameOf(element);
     const { declarations } = this.layout;
     let each: Attribute | null = this.layout.attributes;
     if (this.out.has) this.checkEncodable(name.text);
     this.out.name(Packed.Open, 1, name, 0, 0);
-    if (declarations) this.declare(element, declarations, true, broken);
-    if (this.sortAttributes && each?.next) each = sorted(each, name.text, this.sortAttributes);
+    if (declarations) this.#declare(element, declarations, true, broken);
+    if (this.#sortAttributes && each?.next) each = sorted(each, name.text, this.#sortAttributes);
     for (; each; each = each.next) this.attribute(element, each.name, each.value, broken);
-    if (declarations) this.declare(element, declarations, false, broken);
+    if (declarations) this.#declare(element, declarations, false, broken);
   }
 
-  private declare(element: Element, declarations: Namespace[], promoted: boolean, broken: boolean): void {
+  #declare(element: StoredElement, declarations: Namespace[], promoted: boolean, broken: boolean): void {
     for (const namespace of declarations) {
       if (namespace.promoted !== promoted) continue;
-      const { name, uri } = parseDeclaration(namespace.prefix, namespace.uri);
-      if (uri && !broken && !this.out.has) {
+      const { name, literal } = parseDeclaration(namespace.prefix, namespace.uri);
+      if (literal && !broken && !this.out.has) {
         this.out.name(Packed.Space, 1, name, Packed.EqualsQuote, 2);
-        this.out.name(0, 0, uri, Packed.Quote, 1);
+        this.out.name(0, 0, literal, Packed.Quote, 1);
       } else {
         this.attribute(element, name, namespace.uri, broken);
       }
@@ -298,21 +352,29 @@ export class Emitter {
   }
 
   /** What ends the start tag of an empty element, or `""` if it gets an end tag. */
-  private emptyForm(name: Name): string {
-    const style = this.emptyElements;
+  #emptyForm(name: Name): string {
+    const style = this.#emptyElements;
     if (style === "html") return VOID.test(name.local) ? " />" : "";
     return style === "paired" ? "" : style === "spaced" ? " />" : "/>";
   }
 }
 
+/** Refuses an element that holds text beside elements although it is not `mixed`. */
+export function refuseMixed(element: StoredElement): never {
+  const message = "An element with mixed: false holds both text and elements; remove one, or allow both";
+  throw placed(new MaXMLError("MIXED_CONTENT", message), element);
+}
+
 /** Whether what is known of an element rules out white space inside it. */
-function isFlat(element: Element): boolean {
-  const flags = element._flags;
-  if (flags & Flag.Inline) return true;
-  if (flags & Flag.PrefixedAttribute && getAttribute(element, XML_SPACE) === "preserve") return true;
-  for (let link = flags & Flag.Pieces ? firstLink(element) : null; link; link = link._next) {
-    if (link._name) continue;
-    const { value } = link;
+function isFlat(element: StoredElement): boolean {
+  if (hasFlag(element, Flag.Inline) || preservesSpace(element, false)) return true;
+  for (
+    let child = hasFlag(element, Flag.LeafChild) ? firstChild(element) : null;
+    child;
+    child = nextSibling(child)
+  ) {
+    if (!isLeaf(child)) continue;
+    const { value } = child;
     if (typeof value === "string" ? value : value.kind === "cdata" || value.kind === "raw") return true;
   }
   return false;

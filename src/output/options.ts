@@ -1,18 +1,6 @@
-import { BOOLEAN, checkOptions, isRecord, type Rule } from "../arguments.js";
+import { BOOLEAN, checkOptions, isRecord, oneOf, type Rule } from "../arguments.js";
+import { ENCODING, type Encoding } from "../encodings/charsets.js";
 import type { InvalidCharacters } from "../syntax/characters.js";
-
-/** A `Uint8Array` on an `ArrayBuffer`, as `Response` and `Blob` want, spelled so that every TypeScript version reads it. */
-export type Bytes = ReturnType<Uint8Array["slice"]>;
-
-/** An encoding that is not built in. */
-export interface Encoding {
-  /** The IANA name, for the XML declaration. */
-  name: string;
-  /** The bytes for `text`. */
-  encode(text: string): Uint8Array;
-  /** The text for `bytes`. A character that does not come back counts as missing from the encoding. */
-  decode(bytes: Uint8Array): string;
-}
 
 /** How XML is written. */
 export interface OutputOptions {
@@ -44,27 +32,12 @@ export interface OutputOptions {
   bom?: boolean | undefined;
 }
 
-function oneOf(...choices: unknown[]): Rule {
-  return [(value) => choices.includes(value), `one of ${JSON.stringify(choices)}`];
-}
-
 function isCount(value: unknown, least: number, most: number): boolean {
   return Number.isInteger(value) && (value as number) >= least && (value as number) <= most;
 }
 
 function isNameList(value: unknown): boolean {
   return Array.isArray(value) && value.every((name) => typeof name === "string");
-}
-
-/** A plug-in's name must be an [EncName](https://www.w3.org/TR/xml/#NT-EncName). */
-function isPlugIn(value: unknown): boolean {
-  const { name, encode, decode }: Partial<Encoding> = value ?? {};
-  return (
-    typeof name === "string" &&
-    /^[a-z][\w.-]*$/i.test(name) &&
-    typeof encode === "function" &&
-    typeof decode === "function"
-  );
 }
 
 const POLICY = oneOf("error", "remove", "replace");
@@ -91,7 +64,7 @@ export const OUTPUT_RULES: Record<keyof OutputOptions, Rule> = {
   hoistNamespaces: BOOLEAN,
   fragment: BOOLEAN,
   declaration: BOOLEAN,
-  encoding: [(value) => typeof value === "string" || isPlugIn(value), "a name or { name, encode, decode }"],
+  encoding: ENCODING,
   bom: BOOLEAN,
 };
 

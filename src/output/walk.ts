@@ -1,34 +1,41 @@
 import { checkSize } from "../limits.js";
-import { layoutAt } from "../namespaces/layout.js";
-import { endsInHalf } from "../syntax/characters.js";
-import type { Element } from "../tree/element.js";
 import { placed } from "../tree/place.js";
-import type { Link } from "../tree/storage.js";
+import {
+  type Child,
+  contentOf,
+  isLeaf,
+  isText,
+  nextSibling,
+  parentOf,
+  type StoredElement,
+} from "../tree/storage.js";
+import { type Bytes, concatenate, endsInHalf } from "../unicode.js";
 import { CAPACITY, OutputBuffer } from "./buffer.js";
 import { Emitter } from "./emitter.js";
-import type { Bytes, OutputOptions } from "./options.js";
+import { layoutAt } from "./layout.js";
+import type { OutputOptions } from "./options.js";
 
 /** Output up to this size is copied out of the buffer once. Beyond it, pieces are joined, and the buffer stops growing. */
 const PIECE = 1 << 24;
 
 /** Sets the emitter up for `top` as the outermost element of the output. */
-export function prepare(emitter: Emitter, top: Element): void {
+export function prepare(emitter: Emitter, top: StoredElement): void {
   const { layout, options } = emitter;
-  if (options.fragment) layoutAt(top._parent, layout);
-  else if (top._parent) layout.alone = top;
+  if (options.fragment) layoutAt(parentOf(top), layout);
+  else if (parentOf(top)) layout.alone = top;
   if (options.hoistNamespaces) layout.hoist(top);
 }
 
 /** Writes `top` as the outermost element of the output. */
-export function writeTree(emitter: Emitter, top: Element): void {
+export function writeTree(emitter: Emitter, top: StoredElement): void {
   prepare(emitter, top);
   walk(emitter, top);
 }
 
 /** Writes `element` and all below it. */
-export function walk(emitter: Emitter, element: Element): void {
+export function walk(emitter: Emitter, element: StoredElement): void {
   try {
-    const content = element._content;
+    const content = contentOf(element);
     if (typeof content === "string") {
       emitter.leaf(element, content);
     } else {
@@ -41,19 +48,18 @@ export function walk(emitter: Emitter, element: Element): void {
   }
 }
 
-function walkContent(emitter: Emitter, element: Element, first: Link): void {
+function walkContent(emitter: Emitter, element: StoredElement, first: Child): void {
   let half = "";
-  for (let link: Link | null = first; link; link = link._next) {
-    if (link._name) {
-      walk(emitter, link);
-    } else if (typeof link.value === "string") {
+  for (let child: Child | null = first; child !== null; child = nextSibling(child)) {
+    if (!isLeaf(child)) {
+      walk(emitter, child);
+    } else if (typeof child.value === "string") {
       // A surrogate pair may be cut between two pieces of text.
-      const text: string = half + link.value;
-      const next = link._next;
-      half = endsInHalf(text) && next && !next._name && typeof next.value === "string" ? text.slice(-1) : "";
+      const text: string = half + child.value;
+      half = endsInHalf(text) && isText(nextSibling(child)) ? text.slice(-1) : "";
       emitter.text(element, half ? text.slice(0, -1) : text);
     } else {
-      link.value._write(emitter, element, link.value);
+      emitter.node(element, child.value);
     }
     if (emitter.out.end > PIECE) emitter.spill?.();
   }
@@ -86,16 +92,6 @@ export function render(options: OutputOptions, write: (emitter: Emitter) => void
   spill();
   if (out.bytes.length === CAPACITY) spare = out;
   else if (out.bytes.length <= 2 * PIECE && globalThis.WeakRef) spare = new WeakRef(out);
-  return direct ? join(chunks, size) : encode ? encode(text) : text;
-}
-
-function join(chunks: Bytes[], size: number): Bytes {
-  if (chunks.length === 1) return chunks[0] as Bytes;
-  const bytes = new Uint8Array(size);
-  let offset = 0;
-  for (const chunk of chunks) {
-    bytes.set(chunk, offset);
-    offset += chunk.length;
-  }
-  return bytes;
+  if (direct) return (chunks.length === 1 && chunks[0]) || concatenate(chunks);
+  return encode ? encode(text) : text;
 }

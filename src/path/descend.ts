@@ -1,14 +1,22 @@
-import type { Element } from "../tree/element.js";
-import { Flag, firstLink, type Link } from "../tree/storage.js";
+import { Flag } from "../tree/header.js";
+import {
+  type Child,
+  firstChild,
+  headerOf,
+  isLeaf,
+  nextSibling,
+  parentOf,
+  type StoredElement,
+} from "../tree/storage.js";
 import { isNamed, meets, type Values } from "./conditions.js";
-import type { Run, Step } from "./parse.js";
+import type { Run, Step } from "./steps.js";
 
 /** Gives the next match each time it is called, and then `null`. */
-export type Cursor = () => Element | null;
+export type Cursor = () => StoredElement | null;
 
 /** The children of one element that are still to be tried. One serves each depth, so a search allocates little. */
 interface Level {
-  next: Link | null;
+  next: Child | null;
   /** The steps of the run that they may match, as ascending indexes. */
   readonly steps: number[];
   /** How many of `steps` count. */
@@ -23,10 +31,10 @@ interface Level {
  * Matches a run of steps in one pass below `top`, starting there or else at each of `starts`. Every element is
  * tried once against all the steps that can apply to it, which gives document order without sorting or duplicates.
  */
-export function descend(top: Element, run: Run, values: Values, starts?: Set<Element>): Cursor {
-  const leadsToStart = starts && new Set<Element>();
+export function descend(top: StoredElement, run: Run, values: Values, starts?: Set<StoredElement>): Cursor {
+  const leadsToStart = starts && new Set<StoredElement>();
   for (const start of starts ?? []) {
-    for (let each = start._parent; each && !leadsToStart?.has(each); each = each._parent)
+    for (let each = parentOf(start); each && !leadsToStart?.has(each); each = parentOf(each))
       leadsToStart?.add(each);
   }
   const outermost = levelIn(null);
@@ -34,7 +42,7 @@ export function descend(top: Element, run: Run, values: Values, starts?: Set<Ele
   if (!starts || starts.has(top)) reach(outermost, run, 0);
   let first = isComplete(outermost, run) ? top : null;
   if (outermost.count || starts) {
-    outermost.next = firstLink(top);
+    outermost.next = firstChild(top);
     level = outermost;
   }
 
@@ -43,14 +51,14 @@ export function descend(top: Element, run: Run, values: Values, starts?: Set<Ele
     let at = level;
     first = null;
     while (at && !match) {
-      const element: Link | null = at.next;
+      const element: Child | null = at.next;
       if (!element) {
         at = at.outer;
         continue;
       }
       // Read ahead, so that the caller may remove a match.
-      at.next = element._next;
-      if (!element._name) continue;
+      at.next = nextSibling(element);
+      if (isLeaf(element)) continue;
       at.inner ??= levelIn(at);
       const inner: Level = at.inner;
       inner.count = 0;
@@ -65,8 +73,8 @@ export function descend(top: Element, run: Run, values: Values, starts?: Set<Ele
       }
       if (isComplete(inner, run)) match = element;
       // The flag spares a look at each leaf's text, which lies elsewhere in memory.
-      if (element._flags & Flag.Children && (inner.count || leadsToStart?.has(element))) {
-        inner.next = firstLink(element);
+      if (headerOf(element).flags & Flag.ChildElement && (inner.count || leadsToStart?.has(element))) {
+        inner.next = firstChild(element);
         inner.countdown = null;
         at = inner;
       }
@@ -96,13 +104,13 @@ function isComplete(level: Level, run: Run): boolean {
 }
 
 /** Counts `element` toward a step's position among its siblings, and says whether it is there. */
-function isAtPosition(at: Level, index: number, element: Element, step: Step, values: Values): boolean {
+function isAtPosition(at: Level, index: number, element: StoredElement, step: Step, values: Values): boolean {
   at.countdown ??= [];
   let left = at.countdown[index] ?? step.position;
   if (at.countdown[index] === undefined && left < 0) {
     left++;
-    for (let each: Link | null = element; each; each = each._next) {
-      if (each._name && isNamed(each, step.name) && meets(each, step.before, values)) left++;
+    for (let each: Child | null = element; each; each = nextSibling(each)) {
+      if (!isLeaf(each) && isNamed(each, step.name) && meets(each, step.before, values)) left++;
     }
   }
   at.countdown[index] = left - 1;

@@ -1,8 +1,8 @@
 import { checkDepth } from "../limits.js";
-import type { Element } from "../tree/element.js";
-import { Flag, firstLink } from "../tree/storage.js";
+import { Flag } from "../tree/header.js";
+import { firstChild, headerOf, isLeaf, nextSibling, type StoredElement } from "../tree/storage.js";
 import { isNamed, meets, type Values } from "./conditions.js";
-import type { Run, Step } from "./parse.js";
+import type { Run, Step } from "./steps.js";
 
 const BATCH = 4096;
 
@@ -17,36 +17,36 @@ export function isDirect(run: Run): boolean {
 interface Search {
   readonly run: Run;
   readonly values: Values;
-  readonly full: Element[][];
-  batch: Element[];
+  readonly full: StoredElement[][];
+  batch: StoredElement[];
   count: number;
 }
 
 /** All matches of a direct run. Most paths are such, and plain recursion serves them in half the time of a cursor. */
-export function gather(top: Element, run: Run, values: Values): Element[] {
+export function gather(top: StoredElement, run: Run, values: Values): StoredElement[] {
   const search: Search = { run, values, full: [], batch: [], count: 0 };
   searchBelow(top, search, 0, 1);
   const { full, batch, count } = search;
-  return full.length ? ([] as Element[]).concat(...full, batch.slice(0, count)) : batch;
+  return full.length ? ([] as StoredElement[]).concat(...full, batch.slice(0, count)) : batch;
 }
 
-function searchBelow(parent: Element, search: Search, index: number, depth: number): void {
+function searchBelow(parent: StoredElement, search: Search, index: number, depth: number): void {
   checkDepth(depth);
   const { run } = search;
   const deep = run[index] === null;
   const { name, before } = run[deep ? index + 1 : index] as Step;
   const last = deep || index === run.length - 1;
-  for (let each = firstLink(parent); each !== null; each = each._next) {
-    if (each._name === null) continue;
+  for (let each = firstChild(parent); each !== null; each = nextSibling(each)) {
+    if (isLeaf(each)) continue;
     const matched = isNamed(each, name) && (before.length === 0 || meets(each, before, search.values));
     if (matched && last) keep(search, each);
-    if (each._flags & Flag.Children && (deep || (matched && !last))) {
+    if (headerOf(each).flags & Flag.ChildElement && (deep || (matched && !last))) {
       searchBelow(each, search, deep ? index : index + 1, depth + 1);
     }
   }
 }
 
-function keep(search: Search, match: Element): void {
+function keep(search: Search, match: StoredElement): void {
   if (search.count === BATCH) {
     search.full.push(search.batch);
     search.batch = new Array(BATCH);

@@ -1,8 +1,7 @@
+import type { Charset } from "../encodings/charsets.js";
 import { fail } from "../errors.js";
-import type { Charset } from "../output/encodings.js";
 import { reference } from "../output/escaping.js";
-import type { Bytes } from "../output/options.js";
-import { codePointAt } from "../syntax/characters.js";
+import { type Bytes, codePointAt, concatenate } from "../unicode.js";
 
 /** Encodes the next chunk. `inMarkup` says that it ends where no reference can stand. */
 export type ChunkEncoder = (text: string, inMarkup: boolean) => Bytes;
@@ -31,10 +30,7 @@ export function chunkEncoder({ name, encode, plugIn }: Charset): ChunkEncoder | 
       else text = text.slice(0, -last.length) + reference(codePointAt(last, 0));
     }
     const bytes = encode(text);
-    const joined = new Uint8Array(lastBytes.length + bytes.length);
-    joined.set(lastBytes);
-    joined.set(bytes, lastBytes.length);
-    if (!plugIn.decode(joined).endsWith((lastText + text).replace(/^\uFEFF/, ""))) {
+    if (!plugIn.decode(concatenate([lastBytes, bytes])).endsWith((lastText + text).replace(/^\uFEFF/, ""))) {
       fail("UNENCODABLE", `Encoding ${name} does not read back across chunks; write it with tostring()`);
     }
     // A copy, since the sink owns what it is given.

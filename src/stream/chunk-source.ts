@@ -1,5 +1,5 @@
-import type { Bytes } from "../output/options.js";
-import type { Content } from "../tree/content.js";
+import type { Content } from "../api/element.js";
+import type { Bytes } from "../unicode.js";
 import type { Composer } from "./composer.js";
 import { isAsync, iterateAsync } from "./items.js";
 
@@ -11,94 +11,94 @@ export enum Pause {
 
 /** The source behind the stream: it writes the frame and the items, a chunk for each read. */
 export class ChunkSource {
-  private readonly composer: Composer;
-  private readonly frame: Generator<Pause>;
-  private readonly async: boolean;
+  readonly #composer: Composer;
+  readonly #frame: Generator<Pause>;
+  readonly #isAsync: boolean;
   /** `null` once it has ended. */
-  private items: Iterator<Content> | AsyncIterator<Content> | null;
-  private atItems = false;
-  private waiting = false;
-  private cancelled = false;
-  private failure: { error: unknown } | null = null;
+  #items: Iterator<Content> | AsyncIterator<Content> | null;
+  #atItems = false;
+  #waiting = false;
+  #cancelled = false;
+  #failure: { error: unknown } | null = null;
 
   constructor(
     composer: Composer,
     frame: Generator<Pause>,
     items: Iterable<Content> | AsyncIterable<Content> | undefined,
   ) {
-    this.composer = composer;
-    this.frame = frame;
-    this.async = isAsync(items);
-    this.items = isAsync(items) ? iterateAsync(items) : (items?.[Symbol.iterator]() ?? null);
+    this.#composer = composer;
+    this.#frame = frame;
+    this.#isAsync = isAsync(items);
+    this.#items = isAsync(items) ? iterateAsync(items) : (items?.[Symbol.iterator]() ?? null);
   }
 
   async pull(controller: ReadableStreamDefaultController<Bytes>): Promise<void> {
-    if (this.failure) throw this.failure.error;
+    if (this.#failure) throw this.#failure.error;
     let sent = false;
     const send = (): void => {
       try {
-        const chunk = this.cancelled ? null : this.composer.take();
+        const chunk = this.#cancelled ? null : this.#composer.take();
         if (chunk) controller.enqueue(chunk);
         sent ||= chunk !== null;
       } catch (error) {
-        this.failure ??= { error };
+        this.#failure ??= { error };
       }
     };
     // Quick items share a chunk. When the source makes us wait, the reader gets what there is.
     let timer: ReturnType<typeof setTimeout> | undefined;
     let finished = false;
     try {
-      while (!finished && !sent && !this.composer.full && !this.cancelled && !this.failure) {
-        if (!this.atItems || !this.items) {
-          const { done, value } = this.frame.next();
-          this.atItems = value === Pause.ForItems;
+      while (!finished && !sent && !this.#composer.full && !this.#cancelled && !this.#failure) {
+        if (!this.#atItems || !this.#items) {
+          const { done, value } = this.#frame.next();
+          this.#atItems = value === Pause.ForItems;
           finished = done === true;
-        } else if (this.async) {
+        } else if (this.#isAsync) {
           timer ??= setTimeout(() => {
             timer = undefined;
             send();
           });
-          this.waiting = true;
-          this.accept(await this.items.next());
+          this.#waiting = true;
+          this.#accept(await this.#items.next());
         } else {
-          this.accept(this.items.next() as IteratorResult<Content>);
+          this.#accept(this.#items.next() as IteratorResult<Content>);
         }
       }
     } catch (error) {
-      this.failure = { error };
+      this.#failure = { error };
     }
     clearTimeout(timer);
     // What came before a failure is delivered first, and the next read gets the error.
     send();
-    if (this.failure) {
+    if (this.#failure) {
       // As with `for...of`, an error while ending the iterator does not hide the first one.
-      await this.endItems().catch(() => {});
-      if (!sent) throw (this.failure as { error: unknown }).error;
-    } else if (finished && !this.cancelled) {
+      await this.#endItems().catch(() => {});
+      if (!sent) throw (this.#failure as { error: unknown }).error;
+    } else if (finished && !this.#cancelled) {
       controller.close();
     }
   }
 
   async cancel(): Promise<void> {
-    this.cancelled = true;
-    const ended = this.endItems();
+    this.#cancelled = true;
+    const ended = this.#endItems();
     // A generator that is busy with an item ends only after it, which may be never.
-    if (this.waiting) ended.catch(() => {});
+    if (this.#waiting) ended.catch(() => {});
     else await ended;
   }
 
-  private accept(result: IteratorResult<Content>): void {
-    this.waiting = false;
+  #accept(result: IteratorResult<Content>): void {
+    this.#waiting = false;
     if (result.done) {
-      this.items = null;
-    } else if (!this.cancelled) {
-      this.composer.write(this.composer.flatten([result.value]));
+      this.#items = null;
+    } else if (!this.#cancelled) {
+      this.#composer.write(this.#composer.flatten([result.value]));
     }
   }
 
-  private async endItems(): Promise<void> {
-    const { items } = this;
-    this.items = null;
+  async #endItems(): Promise<void> {
+    const items = this.#items;
+    this.#items = null;
     await items?.return?.();
   }
 }

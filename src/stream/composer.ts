@@ -1,18 +1,18 @@
+import { asPublic, type Element } from "../api/element.js";
 import { checkDepth } from "../limits.js";
-import type { Namespace } from "../namespaces/namespace.js";
 import { OutputBuffer, START } from "../output/buffer.js";
-import { Emitter, Kind } from "../output/emitter.js";
-import type { Bytes, OutputOptions } from "../output/options.js";
+import { ContentKind, Emitter } from "../output/emitter.js";
+import type { OutputOptions } from "../output/options.js";
 import { walk } from "../output/walk.js";
-import { endsInHalf } from "../syntax/characters.js";
 import { parseDeclaration } from "../syntax/declarations.js";
 import { type Name, parseName } from "../syntax/names.js";
-import { flatten } from "../tree/content.js";
-import type { Element } from "../tree/element.js";
+import { asGuest, flatten } from "../tree/content.js";
+import type { Namespace } from "../tree/namespace.js";
 import { placed } from "../tree/place.js";
-import { type Item, isElement } from "../tree/storage.js";
+import { firstAttribute, headerOf, type Item, isElement, nameOf, parentOf } from "../tree/storage.js";
+import { type Bytes, endsInHalf } from "../unicode.js";
 import { type ChunkEncoder, chunkEncoder } from "./chunk-encoder.js";
-import { Tally } from "./tally.js";
+import { SiblingCounts } from "./sibling-counts.js";
 
 /** Output is handed on once there is this much. */
 const CHUNK = 32 * 1024;
@@ -25,24 +25,24 @@ export class Composer {
   /** The innermost open element, if its start tag is not written yet and so can still change. */
   pending: Element | null = null;
   /** The last element whose start tag could not be written. */
-  private refused: Element | null = null;
+  #refused: Element | null = null;
   /** The first half of a surrogate pair, which waits for the next text. */
-  private half = "";
+  #half = "";
   /** The root of the tree that the open elements belong to. */
-  private top: Element | null = null;
+  #top: Element | null = null;
   /** Whether the output ends in a node, where no reference can stand for a character. */
-  private afterNode = false;
-  private readonly encodeChunk: ChunkEncoder | undefined;
-  private readonly tally = new Tally();
+  #afterNode = false;
+  readonly #encodeChunk: ChunkEncoder | undefined;
+  readonly #counts = new SiblingCounts();
 
   constructor(options: OutputOptions) {
     this.emitter = new Emitter(new OutputBuffer(), { ...options });
-    this.encodeChunk = chunkEncoder(this.emitter.charset);
+    this.#encodeChunk = chunkEncoder(this.emitter.charset);
   }
 
   /** The innermost open element. */
   get current(): Element | null {
-    return this.open.length ? (this.open[this.open.length - 1] as Element) : null;
+    return this.open.length ? (this.open[this.open.length - 1] ?? null) : null;
   }
 
   /** Whether enough has been written for a chunk. */
@@ -54,16 +54,14 @@ export class Composer {
   take(): Bytes | null {
     const { out, charset } = this.emitter;
     if (out.end === START) return null;
-    return this.encodeChunk ? this.encodeChunk(out.takeString(), this.afterNode) : out.takeBytes(charset);
+    return this.#encodeChunk ? this.#encodeChunk(out.takeString(), this.#afterNode) : out.takeBytes(charset);
   }
 
   /** Runs `step`, and takes back all that it wrote if it throws, or if `keep` is false. */
   atomically(step: () => void, keep = true): void {
-    const { emitter, pending, half } = this;
-    const { out, layout, depth, holds, flatFrom, begun } = emitter;
-    const { end } = out;
-    const layoutDepth = layout.depth;
-    const kind = depth < emitter.kinds.length ? emitter.kinds[depth] : 0;
+    const { emitter, pending } = this;
+    const half = this.#half;
+    const saved = emitter.save();
     let done = false;
     try {
       step();
@@ -72,19 +70,16 @@ export class Composer {
       throw this.placed(error);
     } finally {
       if (!done) {
-        Object.assign(emitter, { depth, holds, flatFrom, begun });
-        emitter.kinds[depth] = kind ?? 0;
-        layout.leave(layoutDepth);
-        out.end = end;
+        emitter.restore(saved);
         this.pending = pending;
-        this.half = half;
+        this.#half = half;
       }
     }
   }
 
   /** `error` with its place in the output. */
   placed(error: unknown): unknown {
-    return this.tally.placed(placed(error, this.current), this.open.length, this.open[0]?.depth ?? 0);
+    return this.#counts.placed(placed(error, this.current), this.open.length, this.open[0]?.depth ?? 0);
   }
 
   /** Checks content that is to be written next. */
@@ -99,13 +94,13 @@ export class Composer {
   /** Opens `element`. Its start tag waits for what comes next, unless `text` does. `prelude` is part of the same step. */
   start(element: Element, text: string | null, prelude?: () => void): void {
     const { emitter } = this;
-    this.settle();
+    this.#settle();
     this.atomically(() => {
       prelude?.();
-      this.commit(false);
+      this.#commit(false);
       try {
         if (text === null) {
-          this.check(element);
+          this.#check(element);
         } else {
           emitter.open(element, false);
           emitter.text(element, text);
@@ -115,42 +110,42 @@ export class Composer {
       }
     });
     if (text === null) this.pending = element;
-    this.top ??= element.root;
-    this.tally.open(this.open.length);
+    this.#top ??= element.root;
+    this.#counts.open(this.open.length);
     this.open.push(element);
   }
 
   /** Writes `items` inside the innermost open element. `prelude` is part of the same step. */
   write(items: readonly Item[], prelude?: () => void): void {
     if (!items.length) return;
-    if (typeof items[0] !== "string") this.settle();
-    else if (this.half && !/^[\uDC00-\uDFFF]|^$/.test(items[0])) this.settle();
+    if (typeof items[0] !== "string") this.#settle();
+    else if (this.#half && !/^[\uDC00-\uDFFF]|^$/.test(items[0])) this.#settle();
     this.atomically(() => {
       prelude?.();
-      this.commit(false);
-      for (const item of items) this.item(item);
+      this.#commit(false);
+      for (const item of items) this.#item(item);
     });
     for (const item of items) {
-      if (isElement(item)) this.tally.count(this.open.length - 1, item._name.text);
-      else if (item) this.afterNode = typeof item !== "string";
+      if (isElement(item)) this.#counts.count(this.open.length - 1, nameOf(item).text);
+      else if (item) this.#afterNode = typeof item !== "string";
     }
   }
 
   /** Ends the innermost open element. */
   end(): void {
     const element = this.current as Element;
-    this.settle();
-    if (this.pending) this.atomically(() => this.commit(true));
+    this.#settle();
+    if (this.pending) this.atomically(() => this.#commit(true));
     this.emitter.close(element);
     this.open.pop();
-    this.tally.count(this.open.length - 1, element._name.text);
+    this.#counts.count(this.open.length - 1, nameOf(element).text);
   }
 
   /** Forgets the pending element if its start tag has been refused and still is. */
   dropRefused(): void {
-    if (!this.pending || this.pending !== this.refused) return;
+    if (!this.pending || this.pending !== this.#refused) return;
     try {
-      this.atomically(() => this.commit(true), false);
+      this.atomically(() => this.#commit(true), false);
     } catch {
       // The caller has had this error already.
       this.pending = null;
@@ -159,14 +154,14 @@ export class Composer {
   }
 
   /** Refuses now what would be refused in the start tag of `element`, apart from prefixes, which can still be declared. */
-  private check(element: Element): void {
+  #check(element: Element): void {
     const { emitter } = this;
-    checkDepth(emitter.depth);
-    emitter.note(element._parent, Kind.Element);
-    emitter.checkEncodable(element._name.text);
-    for (let each = element._attributes; each; each = each.next)
+    checkDepth(this.open.length);
+    emitter.note(parentOf(element), ContentKind.Element);
+    emitter.checkEncodable(nameOf(element).text);
+    for (let each = firstAttribute(element); each; each = each.next)
       this.checkAttribute(element, each.name, each.value);
-    for (const { namespace } of element._extra?.bindings?.values() ?? [])
+    for (const { namespace } of headerOf(element).bindings?.all() ?? [])
       this.checkDeclaration(element, namespace);
   }
 
@@ -186,52 +181,48 @@ export class Composer {
     this.checkAttribute(element, parseDeclaration(prefix, uri).name, uri);
   }
 
-  private commit(empty: boolean): void {
+  #commit(empty: boolean): void {
     if (!this.pending) return;
     try {
       this.emitter.open(this.pending, empty);
     } catch (error) {
-      this.refused = this.pending;
+      this.#refused = this.pending;
       throw error;
     }
     this.pending = null;
   }
 
   /** Writes a half that nothing completes. It is a step of its own, so that a refusal does not leave it stuck. */
-  private settle(): void {
-    const { half } = this;
+  #settle(): void {
+    const half = this.#half;
     if (!half) return;
-    this.half = "";
+    this.#half = "";
     this.atomically(() => this.emitter.text(this.current, half));
   }
 
-  private item(item: Item): void {
-    const { emitter, current, half } = this;
-    this.half = "";
+  #item(item: Item): void {
+    const { emitter, current } = this;
+    const half = this.#half;
+    this.#half = "";
     if (typeof item === "string") {
       const text = half + item;
-      if (endsInHalf(text)) this.half = text.slice(-1);
-      emitter.text(current, this.half ? text.slice(0, -1) : text);
+      if (endsInHalf(text)) this.#half = text.slice(-1);
+      emitter.text(current, this.#half ? text.slice(0, -1) : text);
       return;
     }
     if (half) emitter.text(current, half);
-    if (isElement(item)) this.tree(item, current);
-    else item._write(emitter, current, item);
+    if (isElement(item)) this.#tree(asPublic(item), current);
+    else emitter.node(current, item);
   }
 
   /** Writes a tree as if it stood in `parent`, and leaves it as it was. */
-  private tree(element: Element, parent: Element | null): void {
-    if (parent && element._parent === parent) {
+  #tree(element: Element, parent: Element | null): void {
+    if (parent && parentOf(element) === parent) {
       walk(this.emitter, element);
       return;
     }
     // A clone brings its ancestors' namespaces along, and cannot be an ancestor of `parent`.
-    const guest = element._parent || element === this.top ? element.clone() : element;
-    guest._parent = parent;
-    try {
-      walk(this.emitter, guest);
-    } finally {
-      guest._parent = null;
-    }
+    const guest = parentOf(element) || element === this.#top ? element.clone() : element;
+    asGuest(guest, parent, () => walk(this.emitter, guest));
   }
 }

@@ -1,4 +1,4 @@
-import type { Content } from "../tree/content.js";
+import type { Content } from "../api/element.js";
 
 /** What tells a web stream and a Node `Readable` from other async iterables. */
 interface AsyncItems extends AsyncIterable<Content> {
@@ -44,6 +44,7 @@ function iterateReader(reader: ReadableStreamDefaultReader<Content>): AsyncItera
 
 /** Releases items that will never be read, if they are a stream. It never fails, since the caller has an error to throw. */
 export function discard(items: unknown): void {
-  if (!isAsync(items) || !("getReader" in items || "destroy" in items)) return;
+  const { getReader, destroy }: Partial<AsyncItems> = items ?? {};
+  if (!isAsync(items) || !(getReader || destroy)) return;
   (async () => iterateAsync(items).return?.())().catch(() => {});
 }

@@ -1,5 +1,5 @@
 import { isThenable } from "../arguments.js";
-import type { Bytes } from "../output/options.js";
+import type { Bytes } from "../unicode.js";
 
 /** The part of a Node `Writable` that a writer uses. */
 export interface NodeSink {

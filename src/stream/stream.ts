@@ -1,12 +1,12 @@
-import { checkOptions, invalidOption, isIterable, type Rule, wrongType } from "../arguments.js";
+import { Document, expectSource, withDefaults } from "../api/document.js";
+import { asPublic, type Content, type Element } from "../api/element.js";
+import { checkOptions, invalidOption, isIterable, type Rule } from "../arguments.js";
 import { fail } from "../errors.js";
-import { lineage } from "../namespaces/scope.js";
-import { type Bytes, OUTPUT_RULES, type OutputOptions } from "../output/options.js";
+import { OUTPUT_RULES, type OutputOptions } from "../output/options.js";
+import { writeMisc, writeProlog } from "../output/prolog.js";
 import { prepare } from "../output/walk.js";
-import type { Content } from "../tree/content.js";
-import { Document, withDefaults, writeEpilog, writeProlog } from "../tree/document.js";
-import type { Element } from "../tree/element.js";
-import { firstLink, isElement, itemsOf } from "../tree/storage.js";
+import { firstChild, isElement, itemsOf, lineage } from "../tree/storage.js";
+import type { Bytes } from "../unicode.js";
 import { ChunkSource, Pause } from "./chunk-source.js";
 import { Composer } from "./composer.js";
 import { discard, isAsync } from "./items.js";
@@ -44,8 +44,7 @@ export function stream(source: Element | Document, options?: StreamOptions): Rea
 }
 
 function open(source: Element | Document, options: StreamOptions | undefined): ReadableStream<Bytes> {
-  if (!isElement(source) && !(source instanceof Document))
-    wrongType("The source", "an Element or a Document", source);
+  expectSource(source);
   checkOptions(options, rules());
   const document = isElement(source) ? new Document(source) : source;
   const { items, into = document.root, ...output } = options ?? {};
@@ -64,17 +63,17 @@ function open(source: Element | Document, options: StreamOptions | undefined): R
 }
 
 function* writeDocument(composer: Composer, document: Document, into: Element): Generator<Pause> {
-  writeProlog(composer.emitter, document);
+  writeProlog(composer.emitter, document._surroundings, document.root.fullname);
   prepare(composer.emitter, document.root);
   yield* writeElement(composer, document.root, into);
-  writeEpilog(composer.emitter, document);
+  writeMisc(composer.emitter, document.epilog);
 }
 
 function* writeElement(composer: Composer, element: Element, into: Element): Generator<Pause> {
   composer.start(element, null);
   // A snapshot, since the user's code runs between chunks.
-  for (const item of itemsOf(element)) {
-    if (isElement(item) && (item === into || firstLink(item))) yield* writeElement(composer, item, into);
+  for (const item of asPublic(itemsOf(element))) {
+    if (isElement(item) && (item === into || firstChild(item))) yield* writeElement(composer, item, into);
     else composer.write([item]);
     if (composer.full) yield Pause.Full;
   }

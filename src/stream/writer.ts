@@ -1,19 +1,18 @@
+import { asPublic, type Content, createBelow, type Element } from "../api/element.js";
 import { BOOLEAN, checkOptions, expectString, invalidOption, isThenable, wrongType } from "../arguments.js";
 import { fail, MaXMLError, show } from "../errors.js";
-import { Namespace, type NamespaceOptions } from "../namespaces/namespace.js";
 import { checkOutputOptions, type OutputOptions } from "../output/options.js";
+import { writeDoctype } from "../output/prolog.js";
 import { isNCName, parseName } from "../syntax/names.js";
-import { toText, type Value } from "../syntax/values.js";
+import { optionalText, type Value } from "../syntax/values.js";
 import type { ElementOptions } from "../tree/construct.js";
-import type { Content } from "../tree/content.js";
-import { checkDoctype, type Doctype, writeDoctype } from "../tree/doctype.js";
-import { isMisc } from "../tree/document.js";
-import { Element } from "../tree/element.js";
-import type { XmlNode } from "../tree/node.js";
+import { checkDoctype, type Doctype } from "../tree/doctype.js";
+import { Namespace, type NamespaceOptions } from "../tree/namespace.js";
+import { isMisc } from "../tree/node.js";
 import { placed } from "../tree/place.js";
 import { type Item, isElement } from "../tree/storage.js";
 import { Composer } from "./composer.js";
-import { Prolog } from "./prolog.js";
+import { PendingProlog } from "./pending-prolog.js";
 import { SinkConnection } from "./sink-connection.js";
 import type { Sink } from "./sinks.js";
 
@@ -21,7 +20,7 @@ import type { Sink } from "./sinks.js";
 export class Writer {
   readonly #composer: Composer;
   readonly #connection: SinkConnection;
-  readonly #prolog = new Prolog();
+  readonly #prolog = new PendingProlog();
   #hasRoot = false;
   #ended: "closed" | "aborted" | null = null;
   #closing: Promise<void> | null = null;
@@ -67,7 +66,7 @@ export class Writer {
   /** Opens an element. Its start tag takes `set` and `registerNamespace` until it gets content. */
   start(name: string, options?: ElementOptions): this {
     const element = this.#create(name, options);
-    const text = element._content as string | null;
+    const text = element.text;
     this.#composer.start(element, text, this.depth ? undefined : this.#prelude(element));
     this.#hasRoot = true;
     return this.#sendIfFull();
@@ -77,7 +76,7 @@ export class Writer {
   end(name?: string): this {
     this.#active();
     const element = this.#composer.current ?? this.#misuse("end() has no element to end; remove the call");
-    if (name !== undefined && name !== element._name.text) {
+    if (name !== undefined && name !== element.fullname) {
       expectString("A name", name);
       if (name !== `{${element.namespace?.uri ?? ""}}${element.name}`) {
         this.#misuse(`end(${show(name)}) does not match <${element.fullname}>; end that first`);
@@ -132,7 +131,7 @@ export class Writer {
   set(name: string, value: Value | null | undefined): this {
     const element = this.#openTag("set()");
     try {
-      const text = value === null || value === undefined ? null : toText(value);
+      const text = optionalText(value);
       if (text !== null) this.#composer.checkAttribute(element, parseName(name), text);
       element.set(name, text);
     } catch (error) {
@@ -204,7 +203,7 @@ export class Writer {
   #create(name: string, options: ElementOptions | undefined): Element {
     this.#active();
     try {
-      return new Element(name, options, this.#composer.current);
+      return createBelow(this.#composer.current, name, options);
     } catch (error) {
       throw this.#composer.placed(error);
     }
@@ -220,7 +219,7 @@ export class Writer {
     const composer = this.#composer;
     const prolog = this.#prolog;
     const { emitter } = composer;
-    const [root, second] = items.filter(isElement);
+    const [root, second] = asPublic(items.filter(isElement));
     if (second) this.#secondRoot(second);
     if (!items.every((item) => isElement(item) || isMisc(item))) {
       this.#misuse("Only comments and instructions can stand outside the root; write text inside an element");
@@ -230,7 +229,7 @@ export class Writer {
       this.#hasRoot = true;
     } else if (prolog.doctype && !this.#hasRoot) {
       composer.atomically(() => composer.write(items), false);
-      prolog.nodes.push(...(items as XmlNode[]));
+      prolog.nodes.push(...items.filter(isMisc));
     } else {
       composer.write(items, () => prolog.writeDeclaration(emitter));
     }

@@ -31,15 +31,3 @@ export function clean(
     return clean(result, "error", "invalidCharacters must not return it");
   });
 }
-
-/** Whether `text` ends in the first half of a surrogate pair, which the next piece of text may complete. */
-export function endsInHalf(text: string): boolean {
-  return text !== "" && text.charCodeAt(text.length - 1) >> 10 === 0x36;
-}
-
-/** As `text.codePointAt(index)`, which gives wrong results in optimised loops under V8 15.0 (Deno 2.9). */
-export function codePointAt(text: string, index: number): number {
-  const unit = text.charCodeAt(index);
-  const next = unit >> 10 === 0x36 ? text.charCodeAt(index + 1) : 0;
-  return next >> 10 === 0x37 ? 0x10000 + ((unit - 0xd800) << 10) + (next - 0xdc00) : unit;
-}

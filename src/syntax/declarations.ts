@@ -1,7 +1,7 @@
 import { fail, show } from "../errors.js";
-import { remember } from "../limits.js";
+import { interned, remember } from "../limits.js";
 import { clean } from "./characters.js";
-import { isNCName, type Literal, type Name, parseName } from "./names.js";
+import { isNCName, Literal, type Name, parseName } from "./names.js";
 
 /** The namespace that `xml` is always bound to. */
 export const XML_URI = "http://www.w3.org/XML/1998/namespace";
@@ -14,8 +14,9 @@ export interface Declaration {
   readonly prefix: string;
   /** `xmlns` or `xmlns:prefix`. */
   readonly name: Name;
+  readonly uri: string;
   /** The URI, unless it holds a character that might need escaping. */
-  readonly uri: Literal | null;
+  readonly literal: Literal | null;
 }
 
 const known = new Map<string, Declaration>();
@@ -26,10 +27,12 @@ export function parseDeclaration(prefix: string, uri: string): Declaration {
   if (declaration?.prefix === prefix) return declaration;
   checkBinding(prefix, uri);
   const name = parseName(prefix ? `xmlns:${prefix}` : "xmlns");
+  const own = interned(uri);
   declaration = {
     prefix: prefix && name.local,
     name,
-    uri: /^[\w:/.#-]{0,256}$/.test(uri) ? { text: uri, words: null, size: 0 } : null,
+    uri: own,
+    literal: /^[\w:/.#-]{0,256}$/.test(own) ? new Literal(own) : null,
   };
   remember(known, uri, declaration, 256);
   return declaration;

@@ -1,7 +1,7 @@
 import { expectString } from "../arguments.js";
 import { fail, show } from "../errors.js";
 import { interned, remember } from "../limits.js";
-import type { Traits } from "../tree/traits.js";
+import { encodeUtf8 } from "../unicode.js";
 
 /** A [NameStartChar](https://www.w3.org/TR/xml/#NT-NameStartChar) other than the colon, for a character class. */
 export const NAME_START =
@@ -17,26 +17,60 @@ export const NCNAME = `[${NAME_START}][${NAME_REST}]*`;
 const NAME = new RegExp(`^(?:\\{([^]*)\\}|(${NCNAME}):)?(${NCNAME})$`, "u");
 
 /** Text that needs no escaping, and is written many times. */
-export interface Literal {
+export class Literal {
   readonly text: string;
-  /** The UTF-8 form, four bytes to a number, and its length. The buffer fills these in on first use. */
-  words: number[] | null;
-  size: number;
+  // Private, so that writing a tree does not change what a comparison sees.
+  #words: number[] | null = null;
+  #size = 0;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+
+  /** The UTF-8 form, four bytes to a number. */
+  get words(): number[] {
+    return this.#words ?? this.#pack();
+  }
+
+  /** The count of those bytes, once `words` has been read. */
+  get size(): number {
+    return this.#size;
+  }
+
+  /** Keeps Vue from wrapping it in a proxy, through which private fields cannot be read. */
+  get [Symbol.toStringTag](): string {
+    return "Literal";
+  }
+
+  #pack(): number[] {
+    const bytes = this.text.length <= 256 ? scratch : new Uint8Array(3 * this.text.length);
+    const words: number[] = [];
+    this.#size = encodeUtf8(this.text, bytes);
+    for (let i = 0; i < this.#size; i++) words[i >> 2] = (words[i >> 2] ?? 0) | ((bytes[i] ?? 0) << (8 * i));
+    this.#words = words;
+    return words;
+  }
 }
 
-/** A name that has been checked. */
-export interface Name extends Literal {
-  /** `prefix:local`, or the text as given while a name by URI has no prefix yet. */
-  readonly text: string;
+const scratch = new Uint8Array(3 * 256);
+
+/** A name that has been checked. Its `text` is `prefix:local`, or as given while a name by URI has no prefix yet. */
+export class Name extends Literal {
   /** `""` if there is none. */
   readonly prefix: string;
   readonly local: string;
   /** The URI of a name given as `{uri}local`. */
   readonly uri: string | undefined;
-  /** Whether it is an attribute name that namespaces have no say in. */
+  /** Whether namespaces have no say in it as an attribute's name. */
   readonly plain: boolean;
-  /** What the latest elements of this name share. */
-  readonly traits: Traits[];
+
+  constructor(text: string, prefix: string, local: string, uri: string | undefined) {
+    super(text);
+    this.prefix = prefix;
+    this.local = local;
+    this.uri = uri;
+    this.plain = text === local && text !== "xmlns";
+  }
 }
 
 const known = new Map<string, Name>();
@@ -55,16 +89,12 @@ function learn(text: string): Name {
       `${show(text)} is not an XML name; use name, prefix:name or {uri}name, or convert it with encodeName()`,
     );
   const whole = interned(text);
-  const name: Name = {
-    text: whole,
-    prefix: interned(prefix),
-    local: local === text ? whole : interned(local),
-    uri,
-    plain: text === local && text !== "xmlns",
-    words: null,
-    size: 0,
-    traits: [],
-  };
+  const name = new Name(
+    whole,
+    interned(prefix),
+    local === text ? whole : interned(local),
+    uri && interned(uri),
+  );
   remember(known, whole, name, 4096);
   return name;
 }
@@ -77,4 +107,9 @@ export function qualify(prefix: string, local: string): Name {
 /** Whether `text` is a name without a colon. */
 export function isNCName(text: string): boolean {
   return (known.get(text)?.local ?? NAME.exec(text)?.[3]) === text;
+}
+
+/** The prefix that an attribute name declares: `""` for `xmlns`, `undefined` if it is no declaration. */
+export function declaredPrefix({ prefix, local, uri }: Name): string | undefined {
+  return prefix === "xmlns" ? local : local === "xmlns" && !prefix && !uri ? "" : undefined;
 }

@@ -1,3 +1,4 @@
+import { isNothing } from "../arguments.js";
 import { fail, show, tagOf } from "../errors.js";
 
 /** What can be written as text or as an attribute's value. An object needs a `toString` of its own. */
@@ -29,6 +30,11 @@ export function toText(value: unknown): string {
   );
 }
 
+/** As `toText`, but `null` for `null` and `undefined`. */
+export function optionalText(value: unknown): string | null {
+  return typeof value === "string" ? value : isNothing(value) ? null : toText(value);
+}
+
 /** XML Schema's decimal and XPath's number have no exponent. */
 function decimal(value: number): string {
   const text = `${value}`;
@@ -48,6 +54,6 @@ function objectText(value: object): string | undefined {
   if (tag === "[object Number]") return textFor(Number(value));
   // Arrays, bytes and trees have a toString, but one whose result nobody means as text.
   if (Array.isArray(value) || ArrayBuffer.isView(value) || "tostring" in value) return undefined;
-  const text: unknown = value.toString?.();
+  const text: unknown = typeof value.toString === "function" && value.toString();
   return typeof text === "string" && text !== tag ? text : undefined;
 }

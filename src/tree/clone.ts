@@ -1,52 +1,66 @@
 import { checkDepth } from "../limits.js";
-import { bindingsOf, carry } from "../namespaces/declare.js";
-import { type Namespace, registry } from "../namespaces/namespace.js";
-import { bindingsAt } from "../namespaces/scope.js";
-import { addAttribute } from "./attributes.js";
-import type { Element } from "./element.js";
-import { link } from "./links.js";
-import { firstLink } from "./storage.js";
-import { traitsFor } from "./traits.js";
+import { addAttributeAfter } from "./attributes.js";
+import { appendAfter } from "./children.js";
+import { asGuest } from "./content.js";
+import { bindingsOf, carry } from "./declare.js";
+import { type Bindings, type Namespace, registry } from "./namespace.js";
+import { bindingsAt } from "./scope.js";
+import {
+  type Attribute,
+  type Child,
+  type ElementHeader,
+  headerFor,
+  isElement,
+  itemsOf,
+  type StoredElement,
+} from "./storage.js";
 
-/** A deep, detached copy of `top`. `blank` makes an element to fill in. */
-export function cloneTree(top: Element, blank: () => Element): Element {
+/** A deep, detached copy of `top`. `create` makes an element to fill in. */
+export function cloneTree<E extends StoredElement>(
+  top: StoredElement,
+  create: (header: ElementHeader, parent: null) => E,
+): E {
   // Promoting a namespace of the copy must not change the original. Registered ones belong to neither.
   const copies = new Map<Namespace, Namespace>();
   const copyOf = (namespace: Namespace): Namespace => {
     if (registry.get(namespace.prefix)?.namespace === namespace) return namespace;
-    if (!copies.has(namespace)) copies.set(namespace, namespace.copy());
-    return copies.get(namespace) as Namespace;
+    const copy = copies.get(namespace) ?? namespace.copy();
+    copies.set(namespace, copy);
+    return copy;
   };
 
-  const copyElement = (source: Element, depth: number): Element => {
+  const createWith = (header: ElementHeader, bindings: Bindings | null): E => {
+    const copy = create(header, null);
+    for (let each = bindings?.first; each; each = each.next)
+      bindingsOf(copy).bind(copyOf(each.namespace), each.kind);
+    return copy;
+  };
+
+  const copyElement = (source: StoredElement, depth: number): E => {
     checkDepth(depth);
-    const copy = blank();
-    copy._traits = traitsFor(
-      source._name,
-      source._namespace && copyOf(source._namespace),
-      source._flags,
-      null,
+    const header = source._header;
+    const copy = createWith(
+      header.with(header.namespace && copyOf(header.namespace), header.flags, null, null),
+      header.bindings,
     );
-    for (const { namespace, kind } of source._extra?.bindings?.values() ?? [])
-      bindingsOf(copy).bind(copyOf(namespace), kind);
+    let attribute: Attribute | undefined;
     for (let each = source._attributes; each; each = each.next) {
-      addAttribute(copy, each.name, each.value, each.namespace && copyOf(each.namespace));
+      attribute = addAttributeAfter(
+        copy,
+        attribute,
+        each.name,
+        each.value,
+        each.namespace && copyOf(each.namespace),
+      );
     }
-    if (typeof source._content === "string") copy._content = source._content;
-    for (let each = firstLink(source); each; each = each._next) {
-      link(copy, each._name ? copyElement(each, depth + 1) : each.value, null);
-    }
+    let last: Child | null = null;
+    for (const item of itemsOf(source))
+      last = appendAfter(copy, last, isElement(item) ? copyElement(item, depth + 1) : item);
     return copy;
   };
 
   const copy = copyElement(top, 0);
-  if (top._parent) {
-    // The copy leaves a stand-in for the ancestors, as the original would leave them.
-    copy._parent = blank();
-    for (const { namespace, kind } of bindingsAt(top._parent).values())
-      bindingsOf(copy._parent).bind(copyOf(namespace), kind);
-    carry(copy);
-    copy._parent = null;
-  }
+  // The copy leaves a stand-in for the ancestors, as the original would leave them.
+  if (top._parent) asGuest(copy, createWith(headerFor("_"), bindingsAt(top._parent)), () => carry(copy));
   return copy;
 }

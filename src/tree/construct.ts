@@ -1,11 +1,29 @@
-import { BOOLEAN, checkOptions, invalidOption, isIterable, isRecord, type Rule } from "../arguments.js";
-import { bindName } from "../namespaces/declare.js";
-import { Namespace } from "../namespaces/namespace.js";
-import { parseName } from "../syntax/names.js";
-import { toText, type Value } from "../syntax/values.js";
-import { declaredPrefix, setAttribute } from "./attributes.js";
-import type { Element } from "./element.js";
-import { Flag, isElement, mark } from "./storage.js";
+import {
+  BOOLEAN,
+  checkOptions,
+  invalidOption,
+  isIterable,
+  isNothing,
+  isRecord,
+  type Rule,
+} from "../arguments.js";
+import { declaredPrefix, parseName } from "../syntax/names.js";
+import { optionalText, type Value } from "../syntax/values.js";
+import { addAttributeAfter, setAttribute } from "./attributes.js";
+import { resolveNewName } from "./declare.js";
+import { Flag } from "./header.js";
+import { Namespace } from "./namespace.js";
+import { placed } from "./place.js";
+import { resolve } from "./scope.js";
+import {
+  type Attribute,
+  type ElementHeader,
+  hasFlag,
+  headerFor,
+  isElement,
+  mark,
+  type StoredElement,
+} from "./storage.js";
 
 /** Attributes, as an object or as `[name, value]` pairs. `xmlns` and `xmlns:p` among them are declarations. */
 export type Attributes =
@@ -31,12 +49,17 @@ export interface ElementOptions {
 }
 
 const PAIRS = "an object or [name, value] pairs";
-const HINT = 'attributes go under "attributes", and ';
+
+/** The rule for the option `namespace`. */
+export const NAMESPACE: Rule = [isNamespace, "a URI or a Namespace"];
+
+/** The rule for the option `attributes`. */
+export const ATTRIBUTES: Rule = [(value) => value === null || isRecord(value) || isIterable(value), PAIRS];
 
 const CHILD_RULES: Record<string, Rule> = {
   text: [() => true, ""],
-  namespace: [isNamespace, "a URI or a Namespace"],
-  attributes: [(value) => value === null || isRecord(value) || isIterable(value), PAIRS],
+  namespace: NAMESPACE,
+  attributes: ATTRIBUTES,
   mixed: BOOLEAN,
   inline: BOOLEAN,
 };
@@ -46,9 +69,8 @@ const CONSTRUCTOR_RULES: Record<string, Rule> = {
   parent: [(value) => value === null || isElement(value), "an Element"],
 };
 
-/** Checks an element's options. Only the constructor takes `parent`. */
-export function checkElementOptions(options: ElementOptions, takesParent: boolean): void {
-  if (!isUsual(options)) checkOptions(options, takesParent ? CONSTRUCTOR_RULES : CHILD_RULES, HINT);
+function isNamespace(value: unknown): boolean {
+  return typeof value === "string" || isNothing(value) || value instanceof Namespace;
 }
 
 /** Settles what nearly every call passes without the table of rules. */
@@ -62,55 +84,97 @@ function isUsual(options: ElementOptions): boolean {
   return true;
 }
 
-function isNamespace(value: unknown): boolean {
-  return typeof value === "string" || value === undefined || value === null || value instanceof Namespace;
+/** The header of a new element below `parent`, with what its prefix means there. Its options may still change that. */
+export function headerBelow(parent: StoredElement | null, name: string): ElementHeader {
+  try {
+    const header = headerFor(name);
+    const { prefix } = header.name;
+    return prefix === "" ? header : header.with(resolve(parent, prefix) ?? null, 0, null, null);
+  } catch (error) {
+    throw placed(error, parent);
+  }
 }
 
-/** Whether a new element's name still needs a namespace. */
-export function isUnresolved(element: Element): boolean {
-  return !element._name.plain && !element._namespace;
-}
-
-/** Gives a new element what its options ask for, and resolves its name. */
-export function initialize(element: Element, options: ElementOptions): void {
-  const { text, namespace, attributes } = options;
-  if (options.mixed === false) mark(element, Flag.Unmixed);
-  if (options.inline) mark(element, Flag.Inline);
-  let waiting: Pair[] | undefined;
-  if (isIterable(attributes)) {
-    for (const pair of attributes) {
-      if (!Array.isArray(pair) || pair.length !== 2) invalidOption("attributes", PAIRS, pair);
-      waiting = setOrWait(element, pair[0], pair[1], waiting);
+/** Gives a new element what its options ask for, and resolves its name. Only the constructor takes `parent`. */
+export function configure(
+  element: StoredElement,
+  options: ElementOptions | undefined,
+  takesParent: boolean,
+): void {
+  try {
+    if (options !== undefined && !isUsual(options)) {
+      checkOptions(
+        options,
+        takesParent ? CONSTRUCTOR_RULES : CHILD_RULES,
+        'attributes go under "attributes", and ',
+      );
+      if (options.mixed === false) mark(element, Flag.Unmixed);
+      if (options.inline) mark(element, Flag.Inline);
     }
-  } else {
-    for (const key in attributes) {
-      // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 makes this form free inside for...in
-      if (Object.prototype.hasOwnProperty.call(attributes, key))
-        waiting = setOrWait(element, key, (attributes as Record<string, unknown>)[key], waiting);
-    }
+    const attributes = options?.attributes;
+    if (attributes) setAttributes(element, attributes, options.namespace);
+    else completeName(element, options?.namespace);
+    if (options !== undefined) element._content = optionalText(options.text);
+  } catch (error) {
+    throw placed(error, element);
   }
-  if (isUnresolved(element) || (namespace !== undefined && namespace !== null)) {
-    bindName(element, element._name, namespace ?? undefined);
-  }
-  if (waiting) for (const [key, value] of waiting) setAttribute(element, key, value);
-  if (text !== undefined && text !== null) element._content = typeof text === "string" ? text : toText(text);
 }
 
-type Pair = [string, unknown];
+function completeName(element: StoredElement, given: ElementOptions["namespace"]): void {
+  const { name, namespace } = element._header;
+  if (!isNothing(given) || (namespace === null && !name.plain)) resolveNewName(element, given);
+}
 
-/** Declarations and the element's name come first, so a prefixed attribute waits, and to keep the order so do all after it. */
-function setOrWait(
-  element: Element,
-  key: string,
-  value: unknown,
-  waiting: Pair[] | undefined,
-): Pair[] | undefined {
-  const name = parseName(key);
-  if (name.plain ? !waiting : declaredPrefix(name) !== undefined) {
-    setAttribute(element, key, value, name);
-    return waiting;
+/** The `[name, value]` pairs of what the option `attributes` takes. */
+export function pairsOf(attributes: Attributes): [string, unknown][] {
+  if (!isIterable(attributes)) return Object.entries(attributes);
+  return Array.from(attributes, (pair) =>
+    Array.isArray(pair) && pair.length === 2 ? [pair[0], pair[1]] : invalidOption("attributes", PAIRS, pair),
+  );
+}
+
+function setAttributes(
+  element: StoredElement,
+  attributes: Attributes,
+  given: ElementOptions["namespace"],
+): void {
+  if (!isIterable(attributes) && addDistinctAttributes(element, attributes)) {
+    completeName(element, given);
+    for (
+      let each = hasFlag(element, Flag.PrefixedAttribute) ? element._attributes : null;
+      each;
+      each = each.next
+    )
+      if (each.name.prefix) each.namespace = resolve(element, each.name.prefix);
+    return;
   }
-  waiting ??= [];
-  waiting.push([key, value]);
-  return waiting;
+  // Declarations and the element's name come first, since they decide what a prefix means.
+  const rest = pairsOf(attributes).filter(([key, value]) => {
+    const isDeclaration = declaredPrefix(parseName(key)) !== undefined;
+    if (isDeclaration) setAttribute(element, key, value);
+    return !isDeclaration;
+  });
+  completeName(element, given);
+  for (const [key, value] of rest) setAttribute(element, key, value);
+}
+
+/** An object's keys are distinct, so they need no search. Adds nothing if one is a declaration or has a `{uri}`. */
+function addDistinctAttributes(element: StoredElement, attributes: object): boolean {
+  let last: Attribute | undefined;
+  for (const key in attributes) {
+    // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 makes this form free inside for...in
+    if (!Object.prototype.hasOwnProperty.call(attributes, key)) continue;
+    const name = parseName(key);
+    if (!name.plain && (name.prefix === "" || name.prefix === "xmlns")) {
+      element._attributes = null;
+      return false;
+    }
+    try {
+      const text = optionalText((attributes as Record<string, unknown>)[key]);
+      if (text !== null) last = addAttributeAfter(element, last, name, text);
+    } catch (error) {
+      throw placed(error, element, key);
+    }
+  }
+  return true;
 }

@@ -1,22 +1,27 @@
-import { isIterable } from "../arguments.js";
-import { fail } from "../errors.js";
+import { isIterable, isNothing } from "../arguments.js";
+import { fail, MaXMLError } from "../errors.js";
 import { checkDepth } from "../limits.js";
-import { carry } from "../namespaces/declare.js";
-import { textFor, toText, type Value } from "../syntax/values.js";
-import type { Element } from "./element.js";
-import { link, linkAt, unlink } from "./links.js";
-import { isNode, type XmlNode } from "./node.js";
-import { placed } from "./place.js";
-import { firstLink, type Item, isElement } from "./storage.js";
-
-/** An element, a node, a value, or an iterable of these. `null` and `undefined` are skipped. */
-export type Content = Element | XmlNode | Value | null | undefined | Iterable<Content>;
+import { optionalText, textFor, toText } from "../syntax/values.js";
+import { childAt, collapse, link, reset, unlink } from "./children.js";
+import { carry } from "./declare.js";
+import { isNode } from "./node.js";
+import { at, placed } from "./place.js";
+import {
+  type Child,
+  firstChild,
+  type Item,
+  isElement,
+  isLeaf,
+  isText,
+  itemsOf,
+  type StoredElement,
+} from "./storage.js";
 
 /** Checks content and adds it to `items`, with iterables spread and values as text. */
 export function flatten(content: Iterable<unknown>, items: Item[] = [], depth = 0): Item[] {
   checkDepth(depth);
   for (const value of content) {
-    if (value === null || value === undefined) continue;
+    if (isNothing(value)) continue;
     const item = typeof value === "string" || isElement(value) || isNode(value) ? value : textFor(value);
     if (item !== undefined) items.push(item);
     else if (isIterable(value) && !ArrayBuffer.isView(value)) flatten(value, items, depth + 1);
@@ -26,83 +31,116 @@ export function flatten(content: Iterable<unknown>, items: Item[] = [], depth = 
 }
 
 /** Takes `element` from its parent, if it has one. Its namespaces need no care if that is also its `destination`. */
-export function detach(element: Element, destination?: Element): void {
+export function detach(element: StoredElement, destination?: StoredElement): void {
   const parent = element._parent;
   if (!parent) return;
   if (parent !== destination) carry(element);
   unlink(parent, element);
   element._parent = null;
-  const extra = parent._extra;
-  if (extra) {
-    extra.nodes &&= extra.nodes.removed(element);
-    extra.children &&= extra.children.removed(element);
-  }
+  if (parent !== destination) collapse(parent);
 }
 
-/** Refuses to put `child` where `parent` is inside it. */
-function checkHierarchy(parent: Element, child: Element): void {
-  let depth = 0;
-  for (let ancestor: Element | null = parent; ancestor; ancestor = ancestor._parent) {
-    checkDepth(++depth);
-    if (ancestor === child)
-      fail("HIERARCHY", `<${child._name.text}> cannot go inside itself; add a clone() of it`);
-  }
-}
-
-/** Moves content into `parent`, at `index` or at the end. All of it is checked before any of it moves. */
-export function insert(parent: Element, index: number | null, content: unknown[]): void {
-  let items = content as Item[];
+/** Checks all that is to go into `parent` before any of it moves. */
+function checked(parent: StoredElement, content: unknown[]): Item[] {
   try {
-    // One string or one element, as in most calls, needs no second array.
-    if (content.length !== 1 || !(typeof content[0] === "string" || isElement(content[0])))
-      items = flatten(content);
-    for (const item of items) if (isElement(item)) checkHierarchy(parent, item);
+    const items = flatten(content);
+    for (const item of items) {
+      let depth = 0;
+      for (let ancestor = isElement(item) ? parent : null; ancestor; ancestor = ancestor._parent) {
+        checkDepth(++depth);
+        if (ancestor === item)
+          fail("HIERARCHY", `<${ancestor._header.name.text}> cannot go inside itself; add a clone() of it`);
+      }
+    }
+    return items;
   } catch (error) {
     throw placed(error, parent);
   }
-  let next = index === null ? null : linkAt(parent, index);
+}
+
+/** Moves checked content into `parent`, before `next` or at the end. */
+function add(parent: StoredElement, items: Item[], next: Child | null): void {
   for (const item of items) {
-    if (typeof item === "string" && parent._content === null) {
-      setText(parent, item);
-      continue;
-    }
     if (isElement(item)) {
       if (item === next) next = item._next;
       detach(item, parent);
     }
-    link(parent, item, next);
+    if (typeof item === "string" && parent._content === null) reset(parent, item);
+    else link(parent, item, next);
+  }
+  collapse(parent);
+}
+
+/** Moves content into `parent`, at `index` or at the end. */
+export function insert(parent: StoredElement, index: number | null, content: unknown[]): void {
+  add(parent, checked(parent, content), index === null ? null : childAt(parent, index));
+}
+
+/** Moves content to just before or after `element`, and returns it as items. */
+export function insertBeside(element: StoredElement, after: boolean, content: unknown[]): Item[] {
+  const parent = element._parent;
+  if (!parent)
+    throw placed(
+      new MaXMLError("HIERARCHY", "An element without a parent has no siblings; append it to one first"),
+      element,
+    );
+  const items = checked(parent, content);
+  add(parent, items, after ? element._next : element);
+  return items;
+}
+
+/** Puts content in the place of `element`, which leaves unless it is part of that content. */
+export function replace(element: StoredElement, content: unknown[]): void {
+  if (!insertBeside(element, false, content).includes(element)) detach(element);
+}
+
+/** Replaces all content of `parent`. The new content may hold some of the old. */
+export function replaceChildren(parent: StoredElement, content: unknown[]): void {
+  const items = checked(parent, content);
+  // Elements from further below leave first, while they still see all their ancestors.
+  for (const item of items) if (isElement(item) && item._parent !== parent) detach(item);
+  const staying = new Set(items);
+  for (const child of itemsOf(parent)) {
+    if (!isElement(child)) continue;
+    if (!staying.has(child)) carry(child);
+    child._parent = child._next = null;
+  }
+  reset(parent, null);
+  add(parent, items, null);
+}
+
+/** Runs `action` while `element`, which has no parent, sees the namespaces of `host`. */
+export function asGuest(element: StoredElement, host: StoredElement | null, action: () => void): void {
+  element._parent = host;
+  try {
+    action();
+  } finally {
+    element._parent = null;
   }
 }
 
 /** The text before the first node that is not text. */
-export function getText(element: Element): string | null {
+export function getText(element: StoredElement): string | null {
   let text = typeof element._content === "string" ? element._content : null;
-  for (
-    let each = firstLink(element);
-    each && !each._name && typeof each.value === "string";
-    each = each._next
-  ) {
-    text = (text ?? "") + each.value;
-  }
+  for (let each = firstChild(element); isText(each); each = each._next) text = (text ?? "") + each.value;
   return text;
 }
 
 /** Replaces the text before the first node that is not text. */
-export function setText(element: Element, text: string | null): void {
-  if (element._extra) element._extra.nodes = null;
-  let first = firstLink(element);
-  for (; first && !first._name && typeof first.value === "string"; first = firstLink(element))
-    unlink(element, first);
-  if (!first) element._content = text;
+export function setText(element: StoredElement, value: unknown): void {
+  const text = at(element, () => optionalText(value));
+  let first = firstChild(element);
+  for (; isText(first); first = firstChild(element)) unlink(element, first);
+  if (!first) reset(element, text);
   else if (text !== null) link(element, text, first);
 }
 
 /** All text below `element`, CDATA and wrapped text included. */
-export function textContent(element: Element, depth = 0): string {
+export function textContent(element: StoredElement, depth = 0): string {
   checkDepth(depth);
   let text = typeof element._content === "string" ? element._content : "";
-  for (let each = firstLink(element); each; each = each._next) {
-    if (each._name) text += textContent(each, depth + 1);
+  for (let each = firstChild(element); each; each = each._next) {
+    if (!isLeaf(each)) text += textContent(each, depth + 1);
     else if (typeof each.value === "string") text += each.value;
     else if (each.value.kind === "cdata" || each.value.kind === "wrapped") text += each.value.text;
   }

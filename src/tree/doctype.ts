@@ -1,13 +1,11 @@
-import { checkOptions, type Rule } from "../arguments.js";
+import { checkOptions, type Rule, STRING } from "../arguments.js";
 import { fail, show } from "../errors.js";
-import type { Emitter } from "../output/emitter.js";
-import { writeMarkup } from "../output/markup.js";
 import { externalId } from "../syntax/markup.js";
 import { isNode, type XmlNode } from "./node.js";
 
 /** A document type declaration. */
 export interface Doctype {
-  /** Must be the root's name, which is also the default. */
+  /** Must be the root's name, which is also the default. A parsed doctype may have another. */
   name?: string | undefined;
   /** The public identifier. It needs a `systemId`. */
   publicId?: string | undefined;
@@ -17,7 +15,6 @@ export interface Doctype {
   subset?: XmlNode | undefined;
 }
 
-const STRING: Rule = [(value) => typeof value === "string", "a string"];
 const RULES: Record<string, Rule> = {
   name: STRING,
   publicId: STRING,
@@ -36,7 +33,7 @@ export function checkDoctype(doctype: Doctype): Doctype {
       `A doctype's subset is unchecked markup; pass it as raw(...), not as ${show(subset)}`,
     );
   }
-  return { name, publicId, systemId, subset };
+  return Object.freeze({ name, publicId, systemId, subset });
 }
 
 /** Refuses a doctype that names another element than the root. */
@@ -47,11 +44,4 @@ export function checkDoctypeName({ name }: Doctype, root: string): void {
       `The doctype is named ${show(name)} but the root is ${show(root)}; make them agree`,
     );
   }
-}
-
-/** Writes a checked doctype. */
-export function writeDoctype(emitter: Emitter, { publicId, systemId, subset }: Doctype, root: string): void {
-  const internal = subset ? ` [${emitter.clean(subset.text)}]` : "";
-  emitter.block();
-  writeMarkup(emitter, `<!DOCTYPE ${root}${externalId(publicId, systemId)}${internal}>`);
 }

@@ -1,6 +1,4 @@
 import { THIS_COPY } from "../errors.js";
-import type { Emitter } from "../output/emitter.js";
-import type { Element } from "./element.js";
 
 /** A comment, CDATA section, processing instruction, raw markup or wrapped text. It is immutable, and can be used in many places. */
 export interface XmlNode {
@@ -10,32 +8,39 @@ export interface XmlNode {
   readonly text: string;
   /** An instruction's target, else `null`. */
   readonly target: string | null;
-  /**
-   * Each node brings the code that writes it, so a program bundles only the kinds that it uses.
-   * @internal
-   */
-  readonly _write: (emitter: Emitter, parent: Element | null, node: XmlNode) => void;
 }
 
 /** A class, so that no plain object passes for a node, and none is taken for attributes. */
-class Node {
-  /** @internal */
+export class MarkupNode<Writer = unknown> implements XmlNode {
+  readonly kind: XmlNode["kind"];
+  readonly text: string;
+  readonly target: string | null;
+  readonly #writer: Writer;
+
+  constructor(kind: XmlNode["kind"], text: string, writer: Writer, target: string | null = null) {
+    this.kind = kind;
+    this.text = text;
+    this.target = target;
+    this.#writer = writer;
+    Object.freeze(this);
+  }
+
+  /** Each node brings the code that writes it, so a program bundles only the kinds that it uses. */
+  get writer(): Writer {
+    return this.#writer;
+  }
+
   get _origin(): symbol {
     return THIS_COPY;
   }
 }
 
-/** Makes a node. */
-export function makeNode(
-  kind: XmlNode["kind"],
-  text: string,
-  write: XmlNode["_write"],
-  target: string | null = null,
-): XmlNode {
-  return Object.freeze(Object.assign(new Node(), { kind, text, target, _write: write }));
+/** Whether `value` is a node. */
+export function isNode(value: unknown): value is XmlNode {
+  return value instanceof MarkupNode;
 }
 
-/** Whether `value` was made by `makeNode`. */
-export function isNode(value: unknown): value is XmlNode {
-  return value instanceof Node;
+/** Whether `value` may stand outside the root: https://www.w3.org/TR/xml/#NT-Misc */
+export function isMisc(value: unknown): value is XmlNode {
+  return isNode(value) && (value.kind === "comment" || value.kind === "instruction");
 }

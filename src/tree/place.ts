@@ -1,18 +1,16 @@
 import { MaXMLError } from "../errors.js";
-import { lineage } from "../namespaces/scope.js";
-import type { Element } from "./element.js";
-import { firstLink } from "./storage.js";
+import { firstChild, lineage, type StoredElement } from "./storage.js";
 
 /** The path from the root, with a position wherever siblings share a name. */
-function pathOf(element: Element): string {
+function pathOf(element: StoredElement): string {
   let path = "";
   for (const step of lineage(element)) {
-    const name = step._name.text;
+    const name = step._header.name.text;
     let count = 0;
     let position = 0;
-    for (let link = step._parent && firstLink(step._parent); link; link = link._next) {
-      if (link._name?.text === name) count++;
-      if (link === step) position = count;
+    for (let child = step._parent && firstChild(step._parent); child; child = child._next) {
+      if (child._header?.name.text === name) count++;
+      if (child === step) position = count;
     }
     // An element that is still being made is not among its siblings yet.
     position ||= ++count;
@@ -22,7 +20,16 @@ function pathOf(element: Element): string {
 }
 
 /** `error` with the path of `element`, or of its attribute, unless it has a path or is not ours. */
-export function placed(error: unknown, element: Element | null, attribute?: string): unknown {
+export function placed(error: unknown, element: StoredElement | null, attribute?: string): unknown {
   if (!(error instanceof MaXMLError) || error.path || !element) return error;
   return new MaXMLError(error.code, error.message, pathOf(element) + (attribute ? `/@${attribute}` : ""));
+}
+
+/** Runs `action`, and gives its error the path of `element`. */
+export function at<T>(element: StoredElement | null, action: () => T, attribute?: string): T {
+  try {
+    return action();
+  } catch (error) {
+    throw placed(error, element, attribute);
+  }
 }

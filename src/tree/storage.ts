@@ -1,109 +1,204 @@
-import type { Bindings } from "../namespaces/bindings.js";
-import type { Namespace } from "../namespaces/namespace.js";
-import type { Name } from "../syntax/names.js";
-import type { Element } from "./element.js";
-import type { Listing } from "./listing.js";
+import { remember } from "../limits.js";
+import { type Name, parseName } from "../syntax/names.js";
+import { Header, STORAGE_FORMAT } from "./header.js";
+import type { Bindings, Namespace } from "./namespace.js";
 import type { XmlNode } from "./node.js";
-import { traitsFor } from "./traits.js";
+import type { Snapshots } from "./snapshots.js";
 
-/** The bits of `Element._flags`. The first five are hints that stay set, and let a search be skipped. */
-export enum Flag {
-  Children = 1,
-  PrefixedChild = 2,
-  PrefixedAttribute = 4,
-  /** Some content is or was no element. */
-  Pieces = 8,
-  Bindings = 16,
-  /** The name's namespace came from the `namespace` option or from `{uri}`, so declarations do not change it. */
-  Bound = 32,
-  /** `inline: true`. */
-  Inline = 64,
-  /** `mixed: false`. */
-  Unmixed = 128,
+/** The fields of an `Element`. Only this folder touches them; the others use the functions below. */
+export interface StoredElement {
+  _header: ElementHeader;
+  _parent: StoredElement | null;
+  _next: Child | null;
+  /** The first child, or the text itself when that is all there is. */
+  _content: Child | string | null;
+  _attributes: Attribute | null;
 }
 
-/** A list of more entries than this gets shortcuts, since walking it would no longer be the quicker way. */
-export const FEW = 16;
+/** Holds text or a node in a list of children. */
+export interface Leaf {
+  readonly _header: null;
+  readonly value: string | XmlNode;
+  _next: Child | null;
+}
+
+/** An entry in an element's list of children. */
+export type Child = StoredElement | Leaf;
+
+/** One piece of content, as users see it. */
+export type Item = StoredElement | XmlNode | string;
 
 /** One of an element's attributes. */
 export interface Attribute {
   readonly name: Name;
   value: string;
-  /** Missing for an unprefixed name, and for a prefix that was unknown when it was set. */
+  /** Missing for an unprefixed name, and for a prefix that is still open. */
   namespace?: Namespace | undefined;
   next: Attribute | null;
 }
 
-/** Holds text or a node among an element's content. */
-export interface Piece {
-  readonly _name: null;
-  readonly value: string | XmlNode;
-  _next: Link | null;
-}
-
-/** An entry in the linked list of an element's content. */
-export type Link = Element | Piece;
-
-/** One piece of content, as users see it. */
-export type Item = Element | XmlNode | string;
-
-/** What few elements need, kept apart so that the rest stay small. */
-export interface Extra {
-  bindings: Bindings | null;
+/** What keeps work on a wide element linear. Any of it can be dropped and built again. */
+export interface Shortcuts {
   /** For many attributes: each by its name, the one before each, and under `null` the last. */
-  index: Map<string | Attribute | null, Attribute | undefined> | null;
-  /** For much content: the last link. */
-  last: Link | null;
-  /** For much content that is changed in the middle: the link before each. */
-  previous: Map<Link, Link | null> | null;
-  children: Listing<Element> | null;
-  nodes: Listing<Item> | null;
+  attributes: Map<string | Attribute | null, Attribute | undefined> | null;
+  lastChild: Child | null;
+  /** The child before each. */
+  previous: Map<Child, Child | null> | null;
+  children: Snapshots<StoredElement> | null;
+  nodes: Snapshots<Item> | null;
 }
 
-/** The element's `Extra`, made on first use. */
-export function extraOf(element: Element): Extra {
-  if (element._extra) return element._extra;
-  const extra = { bindings: null, index: null, last: null, previous: null, children: null, nodes: null };
-  element._traits = traitsFor(element._name, element._namespace, element._flags, extra);
-  return extra;
+/** An element's name, namespace, flags and bindings. */
+export type ElementHeader = Header<Shortcuts>;
+
+const headers = new Map<string, ElementHeader>();
+
+/** Checks a name, and gives the header of an element that has nothing but that name. */
+export function headerFor(name: string): ElementHeader {
+  return headers.get(name) ?? learn(name);
 }
 
-/** Sets `flags` on the element. */
-export function mark(element: Element, flags: number): void {
-  const { name, namespace, flags: old, extra } = element._traits;
-  if ((old & flags) !== flags) element._traits = traitsFor(name, namespace, old | flags, extra);
+function learn(name: string): ElementHeader {
+  const header = new Header<Shortcuts>(parseName(name), null, 0, null, null, []);
+  remember(headers, name, header, 4096);
+  return header;
 }
 
-/** Gives the element's name a namespace, and if `name` is given another spelling. */
-export function setNamespace(element: Element, namespace: Namespace | null, name = element._name): void {
-  element._traits = traitsFor(name, namespace, element._flags, element._extra);
+/** Gives a new element its fields. It sees the namespaces of `parent`, which does not hold it yet. */
+export function setUp(element: StoredElement, header: ElementHeader, parent: StoredElement | null): void {
+  element._header = header;
+  element._parent = parent;
+  element._next = null;
+  element._content = null;
+  element._attributes = null;
 }
 
-/** Whether a piece of content is an element. */
-export function isElement(value: unknown): value is Element {
-  return typeof value === "object" && (value as Element | null)?._traits !== undefined;
+/** Whether a value from a user is an element. */
+export function isElement(value: unknown): value is StoredElement {
+  return typeof value === "object" && (value as StoredElement | null)?._header?.format === STORAGE_FORMAT;
 }
 
-/** The first link of the content. An element that holds a single string has none. */
-export function firstLink(element: Element): Link | null {
-  return typeof element._content === "string" ? null : element._content;
+/** Whether a child is text or a node. */
+export function isLeaf(child: Child): child is Leaf {
+  return child._header === null;
+}
+
+/** Whether a child is text. */
+export function isText(child: Child | null): child is Leaf & { value: string } {
+  return child?._header === null && typeof child.value === "string";
+}
+
+/** The child as users see it. */
+export function itemOf(child: Child): Item {
+  return isLeaf(child) ? child.value : child;
+}
+
+/** The element's header. It is replaced when any part of it changes. */
+export function headerOf(element: StoredElement): ElementHeader {
+  return element._header;
+}
+
+/** The element's name. */
+export function nameOf(element: StoredElement): Name {
+  return element._header.name;
+}
+
+/** Whether the element has any of `flags`. */
+export function hasFlag(element: StoredElement, flags: number): boolean {
+  return (element._header.flags & flags) !== 0;
+}
+
+/** The element's parent. */
+export function parentOf(element: StoredElement): StoredElement | null {
+  return element._parent;
+}
+
+/** The element's first child, its text if that is all it holds, or `null` if it is empty. */
+export function contentOf(element: StoredElement): Child | string | null {
+  return element._content;
+}
+
+/** The first child. An element that holds a single string has none. */
+export function firstChild({ _content: content }: StoredElement): Child | null {
+  return typeof content === "string" ? null : content;
+}
+
+/** The child after this one. */
+export function nextSibling(child: Child): Child | null {
+  return child._next;
+}
+
+/** The first of the element's attributes. */
+export function firstAttribute(element: StoredElement): Attribute | null {
+  return element._attributes;
 }
 
 /** All content, in order. */
-export function itemsOf(element: Element): Item[] {
+export function itemsOf(element: StoredElement): Item[] {
   const items: Item[] = typeof element._content === "string" ? [element._content] : [];
-  for (let link = firstLink(element); link; link = link._next) items.push(link._name ? link : link.value);
+  for (let child = firstChild(element); child; child = child._next) items.push(itemOf(child));
   return items;
 }
 
+/** `element` and its ancestors, outermost first. */
+export function lineage(element: StoredElement | null): StoredElement[] {
+  const elements: StoredElement[] = [];
+  for (; element; element = element._parent) elements.push(element);
+  return elements.reverse();
+}
+
+/** The top of the element's tree. */
+export function rootOf(element: StoredElement): StoredElement {
+  while (element._parent) element = element._parent;
+  return element;
+}
+
+/** Stands for XPath's document node, which holds `root` without being its parent. */
+export function documentNode(root: StoredElement): StoredElement {
+  return { _header: root._header, _parent: null, _next: null, _content: root, _attributes: null };
+}
+
 /** Calls `enter` on `top` and its descendants in document order, skipping what is below one that returns `false`. */
-export function visit(top: Element, enter: (element: Element) => boolean): void {
-  if (!enter(top)) return;
-  const rest = [firstLink(top)];
+export function visit(top: StoredElement, enter: (element: StoredElement) => boolean): void {
+  const rest = enter(top) ? [firstChild(top)] : [];
   while (rest.length) {
-    const link = rest.pop();
-    if (!link) continue;
-    rest.push(link._next);
-    if (link._name && enter(link)) rest.push(firstLink(link));
+    const child = rest.pop();
+    if (!child) continue;
+    rest.push(child._next);
+    if (!isLeaf(child) && enter(child)) rest.push(firstChild(child));
   }
+}
+
+/** Sets `flags` on the element, or with `on` false clears them. */
+export function mark(element: StoredElement, flags: number, on = true): void {
+  const header = element._header;
+  const changed = on ? header.flags | flags : header.flags & ~flags;
+  if (changed !== header.flags)
+    element._header = header.with(header.namespace, changed, header.bindings, header.cache);
+}
+
+/** Gives the element's name a namespace, and with `name` another spelling. */
+export function setNamespace(element: StoredElement, namespace: Namespace | null, name?: Name): void {
+  const header = element._header;
+  element._header = (name ? headerFor(name.text) : header).with(
+    namespace,
+    header.flags,
+    header.bindings,
+    header.cache,
+  );
+}
+
+/** Gives the element its bindings. */
+export function setBindings(element: StoredElement, bindings: Bindings | null): void {
+  const header = element._header;
+  element._header = header.with(header.namespace, header.flags, bindings, header.cache);
+}
+
+/** The element's shortcuts, made on first use. */
+export function shortcutsOf(element: StoredElement): Shortcuts {
+  const header = element._header;
+  if (header.cache) return header.cache;
+  const shortcuts = { attributes: null, lastChild: null, previous: null, children: null, nodes: null };
+  element._header = header.with(header.namespace, header.flags, header.bindings, shortcuts);
+  return shortcuts;
 }

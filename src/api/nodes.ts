@@ -1,23 +1,29 @@
 import { expectString } from "../arguments.js";
-import { writeCdata, writeComment, writeInstruction, writeRaw, writeWrapped } from "../output/markup.js";
+import {
+  writeCdata,
+  writeComment,
+  writeInstruction,
+  writeRaw,
+  writeWrapped,
+} from "../output/node-writers.js";
 import { checkComment, checkInstructionData, checkTarget } from "../syntax/markup.js";
 import { toText, type Value } from "../syntax/values.js";
-import { makeNode, type XmlNode } from "./node.js";
+import { MarkupNode, type XmlNode } from "../tree/node.js";
 
 /** A comment. Throws `INVALID_CONTENT` for `--` inside or `-` at the end. */
 export function comment(text: Value): XmlNode {
-  return makeNode("comment", checkComment(toText(text)), writeComment);
+  return new MarkupNode("comment", checkComment(toText(text)), writeComment);
 }
 
 /** A CDATA section. It is split round every `]]>`, CR and character that the encoding lacks. */
 export function cdata(text: Value): XmlNode {
-  return makeNode("cdata", toText(text), writeCdata);
+  return new MarkupNode("cdata", toText(text), writeCdata);
 }
 
 /** A processing instruction, `<?target data?>`. */
 export function instruction(target: string, data?: Value | null): XmlNode {
   expectString("A target", target);
-  return makeNode(
+  return new MarkupNode(
     "instruction",
     checkInstructionData(toText(data ?? "")),
     writeInstruction,
@@ -28,10 +34,10 @@ export function instruction(target: string, data?: Value | null): XmlNode {
 /** Markup that is written as it is. Nothing checks that it is well-formed. */
 export function raw(xml: string): XmlNode {
   expectString("Raw markup", xml);
-  return makeNode("raw", xml, writeRaw);
+  return new MarkupNode("raw", xml, writeRaw);
 }
 
 /** Text that `pretty` may refill to `width` (80 if none), on indented lines of its own. */
 export function wrapped(text: Value): XmlNode {
-  return makeNode("wrapped", toText(text), writeWrapped);
+  return new MarkupNode("wrapped", toText(text), writeWrapped);
 }

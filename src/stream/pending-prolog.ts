@@ -1,9 +1,10 @@
 import type { Emitter } from "../output/emitter.js";
-import { checkDoctypeName, type Doctype, writeDoctype } from "../tree/doctype.js";
+import { writeDoctype, writeMisc } from "../output/prolog.js";
+import { checkDoctypeName, type Doctype } from "../tree/doctype.js";
 import type { XmlNode } from "../tree/node.js";
 
 /** What a `Writer` was given before its root. It waits for the root, whose name the doctype needs. */
-export class Prolog {
+export class PendingProlog {
   /** The argument of `declaration()`, once that has been called. */
   declaration: { standalone?: boolean | undefined } | null = null;
   doctype: Doctype | null = null;
@@ -23,6 +24,6 @@ export class Prolog {
     if (!this.doctype) return;
     checkDoctypeName(this.doctype, root);
     writeDoctype(emitter, this.doctype, root);
-    for (const node of this.nodes) node._write(emitter, null, node);
+    writeMisc(emitter, this.nodes);
   }
 }

@@ -1,6 +1,33 @@
+import type { Rule } from "../arguments.js";
 import { fail, show } from "../errors.js";
-import { codePointAt } from "../syntax/characters.js";
-import type { Bytes, Encoding } from "./options.js";
+import { type Bytes, codePointAt } from "../unicode.js";
+
+/** An encoding that is not built in. */
+export interface Encoding {
+  /** The IANA name, for the XML declaration. */
+  name: string;
+  /** The bytes for `text`. */
+  encode(text: string): Uint8Array;
+  /** The text for `bytes`. A character that does not come back counts as missing from the encoding. */
+  decode(bytes: Uint8Array): string;
+}
+
+/** A plug-in's name must be an [EncName](https://www.w3.org/TR/xml/#NT-EncName). */
+function isPlugIn(value: unknown): boolean {
+  const { name, encode, decode }: Partial<Encoding> = value ?? {};
+  return (
+    typeof name === "string" &&
+    /^[a-z][\w.-]*$/i.test(name) &&
+    typeof encode === "function" &&
+    typeof decode === "function"
+  );
+}
+
+/** The rule for the option `encoding`. */
+export const ENCODING: Rule = [
+  (value) => typeof value === "string" || isPlugIn(value),
+  "a name or { name, encode, decode }",
+];
 
 /** An encoding as the writer uses it. Output is gathered as UTF-8, and converted from that. */
 export interface Charset {

@@ -1,7 +1,7 @@
 import { BOOLEAN, checkOptions, expectString, wrongType } from "../arguments.js";
 import { fail, show, THIS_COPY } from "../errors.js";
 import { parseDeclaration, XML_URI } from "../syntax/declarations.js";
-import { Bindings } from "./bindings.js";
+import { BindingList } from "./bindings.js";
 
 /** Options for a namespace binding. */
 export interface NamespaceOptions {
@@ -12,7 +12,10 @@ export interface NamespaceOptions {
 const RULES = { promoted: BOOLEAN };
 
 /** The global registry. Only `register` and `unregister` write to it. */
-export const registry = new Bindings();
+export const registry = new BindingList<Namespace>();
+
+/** The bindings of an element. */
+export type Bindings = BindingList<Namespace>;
 
 /** A prefix bound to a URI. */
 export class Namespace {
@@ -27,8 +30,9 @@ export class Namespace {
     expectString("A prefix", prefix);
     expectString("A namespace URI", uri);
     checkOptions(options, RULES);
-    this.prefix = parseDeclaration(prefix, uri).prefix;
-    this.uri = uri;
+    const declaration = parseDeclaration(prefix, uri);
+    this.prefix = declaration.prefix;
+    this.uri = declaration.uri;
     this._promoted = options?.promoted;
   }
 
@@ -63,14 +67,29 @@ export class Namespace {
 
   /** An equal namespace whose promotion can change by itself. */
   copy(): Namespace {
-    return new Namespace(this.prefix, this.uri, { promoted: this._promoted });
+    return createNamespace(this.prefix, this.uri, this._promoted);
   }
 
   /** Whether `other` has the same prefix and URI. */
   equals(other: Namespace | null | undefined): boolean {
     return other?.prefix === this.prefix && other.uri === this.uri;
   }
+
+  /** @internal */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return `Namespace xmlns${this.prefix && ":"}${this.prefix}=${show(this.uri)}${this.promoted ? " (promoted)" : ""}`;
+  }
 }
+
+/** As the constructor, without an object of options to check. */
+export function createNamespace(prefix: string, uri: string, promoted: boolean | undefined): Namespace {
+  const namespace = new Namespace(prefix, uri);
+  namespace._promoted = promoted;
+  return namespace;
+}
+
+/** What an unprefixed name holds that is in no namespace, wherever it stands. */
+export const NO_NAMESPACE = new Namespace("", "");
 
 /** Refuses a second meaning for a prefix. */
 export function conflict(
@@ -102,7 +121,6 @@ export function register(namespace: Namespace): Namespace {
 export function unregister(prefix: string): void {
   expectString("A prefix", prefix);
   if (prefix !== "xml") registry.delete(prefix);
-  registry.byUri = null;
 }
 
 register(new Namespace("xml", XML_URI));

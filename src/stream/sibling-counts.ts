@@ -10,19 +10,19 @@ interface Level {
 }
 
 /** Counts the finished children of each open element. They are not kept, and an error's path needs their number. */
-export class Tally {
-  private readonly levels: Level[] = [];
+export class SiblingCounts {
+  readonly #levels: Level[] = [];
 
   /** Starts counting in an element that has just opened at `depth`. */
   open(depth: number): void {
-    const level = this.levels[depth];
+    const level = this.#levels[depth];
     if (level) level.size = 0;
-    else this.levels[depth] = { names: [], counts: [], size: 0 };
+    else this.#levels[depth] = { names: [], counts: [], size: 0 };
   }
 
   /** Counts a finished child of the element at `depth`. */
   count(depth: number, name: string): void {
-    const level = this.levels[depth];
+    const level = this.#levels[depth];
     if (!level) return;
     const index = indexOf(level, name);
     if (index < level.size) {
@@ -38,7 +38,7 @@ export class Tally {
   placed(error: unknown, depth: number, skip: number): unknown {
     if (!(error instanceof MaXMLError) || !error.path) return error;
     const steps = error.path.split("/").map((step, index) => {
-      const level = index - skip - 2 < depth ? this.levels[index - skip - 2] : undefined;
+      const level = index - skip - 2 < depth ? this.#levels[index - skip - 2] : undefined;
       const name = step.replace(/\[\d+\]$/, "");
       const at = level ? indexOf(level, name) : 0;
       return level && at < level.size ? `${name}[${(level.counts[at] as number) + 1}]` : step;

@@ -1,8 +1,8 @@
-import { codePointAt } from "../syntax/characters.js";
 import { cdataSections, checkComment, checkInstructionData } from "../syntax/markup.js";
-import type { Element } from "../tree/element.js";
 import type { XmlNode } from "../tree/node.js";
-import { type Emitter, Kind } from "./emitter.js";
+import type { StoredElement } from "../tree/storage.js";
+import { codePointAt } from "../unicode.js";
+import { ContentKind, type Emitter } from "./emitter.js";
 import { reference } from "./escaping.js";
 
 /** Writes markup, in which no reference can stand for a character that the encoding lacks. */
@@ -12,33 +12,33 @@ export function writeMarkup(emitter: Emitter, markup: string): void {
 }
 
 /** Writes a comment. It is checked again, since removing a character can join two dashes. */
-export function writeComment(emitter: Emitter, _: Element | null, node: XmlNode): void {
+export function writeComment(emitter: Emitter, _: StoredElement | null, node: XmlNode): void {
   emitter.block();
   writeMarkup(emitter, `<!--${checkComment(emitter.clean(node.text))}-->`);
 }
 
 /** Writes a processing instruction. */
-export function writeInstruction(emitter: Emitter, _: Element | null, node: XmlNode): void {
+export function writeInstruction(emitter: Emitter, _: StoredElement | null, node: XmlNode): void {
   const data = checkInstructionData(emitter.clean(node.text));
   emitter.block();
   writeMarkup(emitter, `<?${node.target}${data && " "}${data}?>`);
 }
 
 /** Writes raw markup. */
-export function writeRaw(emitter: Emitter, _: Element | null, node: XmlNode): void {
+export function writeRaw(emitter: Emitter, _: StoredElement | null, node: XmlNode): void {
   emitter.inline();
   writeMarkup(emitter, emitter.clean(node.text));
 }
 
 /** Writes CDATA sections, with references between them for what a section cannot carry. */
-export function writeCdata(emitter: Emitter, parent: Element | null, node: XmlNode): void {
+export function writeCdata(emitter: Emitter, parent: StoredElement | null, node: XmlNode): void {
   const { out } = emitter;
   const { has } = emitter.charset;
   const text = emitter.clean(node.text);
   const sections = (run: string): void => {
     for (const section of cdataSections(run)) out.markup(`<![CDATA[${section}]]>`);
   };
-  emitter.note(parent, Kind.Text);
+  emitter.note(parent, ContentKind.Text);
   emitter.inline();
   let start = 0;
   for (const { 0: character, index } of text.matchAll(has ? /./gsu : /\r/g)) {
@@ -52,7 +52,7 @@ export function writeCdata(emitter: Emitter, parent: Element | null, node: XmlNo
 }
 
 /** Writes text, refilled on lines of its own where `pretty` is indenting. */
-export function writeWrapped(emitter: Emitter, parent: Element | null, node: XmlNode): void {
+export function writeWrapped(emitter: Emitter, parent: StoredElement | null, node: XmlNode): void {
   const words = emitter.indenting && emitter.clean(node.text).match(/[^ \t\r\n]+/g);
   if (!words) {
     emitter.text(parent, emitter.indenting ? "" : node.text);
@@ -60,7 +60,7 @@ export function writeWrapped(emitter: Emitter, parent: Element | null, node: Xml
   }
   const { out } = emitter;
   const room = emitter.room(emitter.options.width ?? 80);
-  emitter.note(parent, Kind.Text);
+  emitter.note(parent, ContentKind.Text);
   let used = 0;
   for (const word of words) {
     if (used) {

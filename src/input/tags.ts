@@ -1,11 +1,13 @@
+import { type Content, createBelow, createElement, type Element } from "../api/element.js";
 import { wrongType } from "../arguments.js";
 import { fail, show } from "../errors.js";
-import { Namespace } from "../namespaces/namespace.js";
 import { parseName } from "../syntax/names.js";
 import type { Value } from "../syntax/values.js";
-import type { NamedFields } from "./construct.js";
-import { type Content, insert } from "./content.js";
-import { Element } from "./element.js";
+import type { Attributes, NamedFields } from "../tree/construct.js";
+import { insert } from "../tree/content.js";
+import { Flag } from "../tree/header.js";
+import { Namespace } from "../tree/namespace.js";
+import { headerFor } from "../tree/storage.js";
 
 /** Makes an element. A leading plain object is its attributes, and the rest is its content. */
 export type Tag = (
@@ -24,9 +26,16 @@ function tagFor(name: string, namespace: Namespace | undefined): Tag {
   // A name that brings its own prefix or URI is not in the set's namespace.
   const own = parseName(name).local === name ? namespace : undefined;
   const fullname = own?.prefix ? `${own.prefix}:${name}` : name;
+  // With nothing to look up, every element starts from the same header.
+  const ready = parseName(name).plain
+    ? headerFor(fullname).with(own ?? null, own ? Flag.Bound : 0, null, null)
+    : null;
   return (...content) => {
-    const attributes = isPlain(content[0]) ? (content.shift() as Record<string, Value>) : undefined;
-    const element = new Element(fullname, { namespace: own, attributes });
+    const attributes = isPlain(content[0]) ? (content.shift() as Attributes) : undefined;
+    const element =
+      ready && !attributes
+        ? createElement(ready, null)
+        : createBelow(null, fullname, { namespace: own, attributes });
     insert(element, null, content);
     return element;
   };

@@ -1,0 +1,98 @@
+import { wrongType } from "../arguments.js";
+import { THIS_COPY } from "../errors.js";
+import { checkOutputOptions, type OutputOptions } from "../output/options.js";
+import { writeMisc, writeProlog } from "../output/prolog.js";
+import { render, writeTree } from "../output/walk.js";
+import type { Doctype } from "../tree/doctype.js";
+import type { XmlNode } from "../tree/node.js";
+import { isElement } from "../tree/storage.js";
+import { type DocumentOptions, type Surroundings, surroundingsFor } from "../tree/surroundings.js";
+import type { Bytes } from "../unicode.js";
+import { describe, xmlOrDescription } from "./description.js";
+import type { Element } from "./element.js";
+
+/** A root element with its XML declaration, doctype, and the comments and instructions round it. */
+export class Document {
+  /** The root element. */
+  readonly root: Element;
+  /** @internal */
+  readonly _surroundings: Surroundings;
+  /**
+   * The default for the option of this name.
+   * @internal
+   */
+  _emptyElements: OutputOptions["emptyElements"];
+
+  constructor(root: Element, options?: DocumentOptions);
+  /** @internal */
+  constructor(root: Element, options: undefined, surroundings: Surroundings);
+  constructor(root: Element, options?: DocumentOptions, surroundings?: Surroundings) {
+    if (!isElement(root)) wrongType("A document's root", "an Element", root);
+    this.root = root;
+    this._surroundings = surroundings ?? surroundingsFor(root.fullname, options);
+  }
+
+  /** @internal */
+  get _origin(): symbol {
+    return THIS_COPY;
+  }
+
+  /** The document type declaration, or `null`. */
+  get doctype(): Readonly<Doctype> | null {
+    return this._surroundings.doctype;
+  }
+
+  /** What the XML declaration says of `standalone`, or `null`. */
+  get standalone(): boolean | null {
+    return this._surroundings.standalone;
+  }
+
+  /** The comments and instructions before the root, on either side of the doctype. */
+  get prolog(): readonly XmlNode[] {
+    return this._surroundings.prolog;
+  }
+
+  /** The comments and instructions after the root. */
+  get epilog(): readonly XmlNode[] {
+    return this._surroundings.epilog;
+  }
+
+  /** Writes the document: as a string, or with `encoding` as bytes. */
+  tostring(options?: OutputOptions & { encoding?: undefined }): string;
+  tostring(options: OutputOptions & { encoding: NonNullable<OutputOptions["encoding"]> }): Bytes;
+  tostring(options?: OutputOptions): string | Bytes;
+  tostring(options?: OutputOptions): string | Bytes {
+    return render(withDefaults(this, checkOutputOptions(options)), (emitter) => {
+      writeProlog(emitter, this._surroundings, this.root.fullname);
+      writeTree(emitter, this.root);
+      writeMisc(emitter, this.epilog);
+    });
+  }
+
+  /** The compact string. */
+  toString(): string {
+    return this.tostring();
+  }
+
+  /** The compact string, for logs and snapshots. A document that cannot be written gives a short description. */
+  toJSON(): string {
+    return xmlOrDescription(this, "Document", this.root);
+  }
+
+  /** @internal */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return describe("Document", this.root);
+  }
+}
+
+/** `options` with a document's defaults. */
+export function withDefaults(document: Document, options: OutputOptions): OutputOptions {
+  const { declaration = true, emptyElements = document._emptyElements } = options;
+  return { ...options, declaration, emptyElements };
+}
+
+/** Throws a `TypeError` unless `source` is an element or a document. */
+export function expectSource(source: unknown): void {
+  if (!isElement(source) && !(source instanceof Document))
+    wrongType("The source", "an Element or a Document", source);
+}

@@ -1,0 +1,216 @@
+import { fail, show } from "../errors.js";
+import { qualify } from "../syntax/names.js";
+import { declared } from "../tree/declare.js";
+import { Flag } from "../tree/header.js";
+import { Namespace } from "../tree/namespace.js";
+import { at, placed } from "../tree/place.js";
+import { attributeNamespace, bindingsAt, namespaceOf, resolve, resolveKnown } from "../tree/scope.js";
+import {
+  type Attribute,
+  firstAttribute,
+  firstChild,
+  headerOf,
+  isLeaf,
+  lineage,
+  nameOf,
+  nextSibling,
+  type StoredElement,
+  visit,
+} from "../tree/storage.js";
+import { OutputScope } from "./output-scope.js";
+
+/** Follows the namespaces in scope in the output, and decides what each start tag declares. */
+export class Layout {
+  /** The number of open elements. */
+  depth = 0;
+  /** What the start tag last entered declares, in order. */
+  declarations: Namespace[] | null = null;
+  /** Its attributes: the element's own, unless one had to take another prefix. */
+  attributes: Attribute | null = null;
+  /** The element that is written without its ancestors, if any. */
+  alone: StoredElement | null = null;
+  /** Prefixes for the next start tag to declare on behalf of all below it. */
+  #hoisted: Namespace[] | null = null;
+  #hoisting = false;
+  readonly #scope = new OutputScope();
+  #tag = 0;
+  /** The flags that call for a closer look at an element. */
+  readonly #planned: number;
+
+  /** With `declaresForChildren` false, no tag declares a prefix that only its children use. */
+  constructor(declaresForChildren = true) {
+    this.#planned = declaresForChildren
+      ? Flag.PrefixedAttribute | Flag.PrefixedChild
+      : Flag.PrefixedAttribute;
+  }
+
+  /** Opens `element`, and works out `declarations` and `attributes`. */
+  enter(element: StoredElement): void {
+    const header = headerOf(element);
+    this.depth++;
+    this.declarations = null;
+    this.attributes = firstAttribute(element);
+    if (header.flags & this.#planned || !this.covers(element)) this.#plan(element);
+  }
+
+  /** Whether the name and the bindings of `element` are sure to need no declaration next. */
+  covers(element: StoredElement): boolean {
+    const { name, namespace, bindings } = headerOf(element);
+    if (bindings !== null || this.#hoisted !== null || this.alone !== null) return false;
+    if (namespace === null && name.prefix === "") return true;
+    const declared = this.#scope.get(name.prefix)?.namespace;
+    return declared !== undefined && declared === namespaceOf(element);
+  }
+
+  /** What `prefix` means in the output at this point. */
+  uriOf(prefix: string): string | undefined {
+    return this.#scope.get(prefix)?.namespace.uri;
+  }
+
+  /** Closes the elements below `depth`. */
+  leave(depth: number): void {
+    this.depth = depth;
+    this.#scope.leave(depth);
+  }
+
+  /** Has the next start tag, that of `top`, declare every prefix that has one meaning at and below it. */
+  hoist(top: StoredElement): void {
+    const meanings = new Map<string, Namespace | null>();
+    const note = (namespace: Namespace | null | undefined): void => {
+      if (!namespace?.prefix) return;
+      const known = meanings.get(namespace.prefix);
+      if (known === undefined) meanings.set(namespace.prefix, namespace);
+      else if (!namespace.equals(known)) meanings.set(namespace.prefix, null);
+    };
+    visit(top, (element) => {
+      const bindings = element === top ? bindingsAt(top) : headerOf(element).bindings;
+      for (let each = bindings?.first; each; each = each.next)
+        if (each.kind !== "implied") note(each.namespace);
+      if (nameOf(element).prefix) note(namespaceOf(element));
+      for (let each = firstAttribute(element); each; each = each.next)
+        note(attributeNamespace(element, each));
+      return true;
+    });
+    this.#hoisted = [...meanings.values()].filter((namespace) => namespace !== null);
+  }
+
+  #plan(element: StoredElement): void {
+    const header = headerOf(element);
+    const flags = header.flags & this.#planned;
+    const { prefix } = header.name;
+    this.#tag++;
+    const bindings = element === this.alone ? bindingsAt(element) : header.bindings;
+    for (let each = bindings?.first; each; each = each.next) {
+      const { namespace, kind } = each;
+      if (kind !== "implied")
+        this.#need(namespace, kind === "explicit" && !(this.#hoisting && namespace.prefix));
+    }
+    // In a whole tree, the output's default namespace is already the one that an unprefixed name follows.
+    const own =
+      header.namespace ??
+      (prefix ? at(element, () => resolveKnown(element, prefix)) : this.alone && resolve(element, ""));
+    if (own) this.#need(own, false);
+    if (flags & Flag.PrefixedAttribute) this.#planAttributes(element);
+    if (this.#hoisted) {
+      for (const namespace of this.#hoisted) if (!this.#clashes(namespace)) this.#need(namespace, false);
+      this.#hoisted = null;
+      this.#hoisting = true;
+    }
+    if (flags & Flag.PrefixedChild && this.depth > 1) this.#planChildren(element);
+  }
+
+  #planAttributes(element: StoredElement): void {
+    let prefix: string | undefined;
+    let suspect = false;
+    for (let each = firstAttribute(element); each; each = each.next) {
+      const { name } = each;
+      if (!name.prefix) continue;
+      const namespace = requiredNamespace(element, each);
+      prefix ??= name.prefix;
+      // Only two prefixes, or two meanings of one, can make a duplicate or a clash.
+      if (this.#clashes(namespace)) suspect = true;
+      else this.#need(namespace, false);
+      suspect ||= prefix !== name.prefix;
+    }
+    if (suspect) this.#separate(element);
+  }
+
+  /** Refuses duplicate attributes, and gives a fresh prefix to each whose own means something else on this tag. */
+  #separate(element: StoredElement): void {
+    const seen = new Map<string, string>();
+    const attributes: Attribute[] = [];
+    let count = 0;
+    for (let each = firstAttribute(element); each; each = each.next) {
+      let { name } = each;
+      if (name.prefix) {
+        const namespace = requiredNamespace(element, each);
+        const key = `{${namespace.uri}}${name.local}`;
+        const other = seen.get(key);
+        if (other) {
+          fail(
+            "DUPLICATE_ATTRIBUTE",
+            `Attributes ${other} and ${name.text} are both ${show(key)}; unset one`,
+          );
+        }
+        seen.set(key, name.text);
+        if (this.#clashes(namespace)) {
+          do count++;
+          while (this.#scope.get(`ns${count}`));
+          this.#need(new Namespace(`ns${count}`, namespace.uri), true);
+          name = qualify(`ns${count}`, name.local);
+        }
+      }
+      attributes.push({ ...each, name });
+    }
+    this.attributes = chain(attributes);
+  }
+
+  #planChildren(element: StoredElement): void {
+    let previous: Namespace | undefined;
+    for (let child = firstChild(element); child; child = nextSibling(child)) {
+      if (isLeaf(child)) continue;
+      const namespace = nameOf(child).prefix && namespaceOf(child);
+      if (!namespace || namespace === previous || declared(child, namespace.prefix)) continue;
+      if (!this.#scope.get(namespace.prefix)) this.#need(namespace, false);
+      previous = namespace;
+    }
+  }
+
+  #clashes({ prefix, uri }: Namespace): boolean {
+    const entry = this.#scope.get(prefix);
+    return entry?.tag === this.#tag && entry.namespace.uri !== uri;
+  }
+
+  /** Declares `namespace` on this tag if it is not in scope, or if `always`. */
+  #need(namespace: Namespace, always: boolean): void {
+    const { prefix } = namespace;
+    const entry = this.#scope.get(prefix);
+    if (!always && (entry ? entry.namespace.uri === namespace.uri : prefix === "xml" || !namespace.uri)) {
+      if (entry) entry.tag = this.#tag;
+      return;
+    }
+    this.#scope.add(namespace, this.depth, this.#tag, entry);
+    if (this.declarations) this.declarations.push(namespace);
+    else this.declarations = [namespace];
+  }
+}
+
+/** The namespace of a prefixed attribute, whose prefix must be known by the time it is written. */
+export function requiredNamespace(element: StoredElement, { name, namespace }: Attribute): Namespace {
+  try {
+    return namespace ?? resolveKnown(element, name.prefix);
+  } catch (error) {
+    throw placed(error, element, name.text);
+  }
+}
+
+/** Links copies of attributes in the given order, and returns the first. */
+export function chain(copies: Attribute[]): Attribute | null {
+  return copies.reduceRight((next: Attribute | null, each) => Object.assign(each, { next }), null);
+}
+
+/** The layout as it stands after the start tag of `element`, when the whole tree is written. */
+export function layoutAt(element: StoredElement | null, layout = new Layout()): Layout {
+  for (const each of lineage(element)) layout.enter(each);
+  return layout;
+}

@@ -1,0 +1,31 @@
+import { externalId } from "../syntax/markup.js";
+import type { Doctype } from "../tree/doctype.js";
+import type { XmlNode } from "../tree/node.js";
+import type { Surroundings } from "../tree/surroundings.js";
+import type { Emitter } from "./emitter.js";
+import { writeMarkup } from "./node-writers.js";
+
+/** Writes a checked doctype for a root named `root`. */
+export function writeDoctype(
+  emitter: Emitter,
+  { name, publicId, systemId, subset }: Doctype,
+  root: string,
+): void {
+  const internal = subset ? ` [${emitter.clean(subset.text)}]` : "";
+  emitter.block();
+  writeMarkup(emitter, `<!DOCTYPE ${name ?? root}${externalId(publicId, systemId)}${internal}>`);
+}
+
+/** Writes comments and instructions outside the root. */
+export function writeMisc(emitter: Emitter, nodes: readonly XmlNode[]): void {
+  for (const node of nodes) emitter.node(null, node);
+}
+
+/** Writes all that stands before a root named `root`. */
+export function writeProlog(emitter: Emitter, surroundings: Surroundings, root: string): void {
+  const { standalone, doctype, doctypeIndex, prolog } = surroundings;
+  if (emitter.declares) emitter.declaration(standalone ?? undefined);
+  writeMisc(emitter, prolog.slice(0, doctypeIndex));
+  if (doctype) writeDoctype(emitter, doctype, root);
+  writeMisc(emitter, prolog.slice(doctypeIndex));
+}

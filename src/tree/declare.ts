@@ -1,0 +1,149 @@
+import { type Name, qualify } from "../syntax/names.js";
+import { BindingList } from "./bindings.js";
+import { Flag } from "./header.js";
+import { type Bindings, conflict, createNamespace, Namespace } from "./namespace.js";
+import { bindingsAt, resolve, resolveKnown, resolveUri } from "./scope.js";
+import { hasFlag, mark, type StoredElement, setBindings, setNamespace, visit } from "./storage.js";
+
+/** The element's own bindings, made on first use. */
+export function bindingsOf(element: StoredElement): Bindings {
+  let { bindings } = element._header;
+  if (!bindings) {
+    bindings = new BindingList();
+    setBindings(element, bindings);
+  }
+  return bindings;
+}
+
+/** Takes the element's own binding of `prefix` away, if it has one. */
+export function unbind(element: StoredElement, prefix: string): void {
+  const { bindings } = element._header;
+  bindings?.delete(prefix);
+  if (bindings && !bindings.first) setBindings(element, null);
+}
+
+/** The element's own explicit declaration of `prefix`. */
+export function declared(element: StoredElement, prefix: string): Namespace | undefined {
+  const binding = element._header.bindings?.get(prefix);
+  return binding?.kind === "explicit" ? binding.namespace : undefined;
+}
+
+/** Declares a prefix explicitly, for the element's own name and all below it. */
+export function declare(element: StoredElement, namespace: Namespace): void {
+  const { prefix, uri } = namespace;
+  if (prefix === "xml") return;
+  const own = element._header.namespace?.prefix === prefix ? element._header.namespace : undefined;
+  const isBound = hasFlag(element, Flag.Bound);
+  const fixed = declared(element, prefix) ?? (isBound ? own : undefined);
+  if (fixed && fixed.uri !== uri) conflict(fixed, uri);
+  if (fixed && namespace._promoted === undefined) namespace = fixed;
+  const outer = resolve(element, prefix);
+  if (outer && outer.uri !== uri) rebind(element, outer, namespace);
+  // An unprefixed name that only follows the default namespace looks it up when asked.
+  if (own) setNamespace(element, prefix || isBound ? namespace : null);
+  bindingsOf(element).bind(namespace, "explicit");
+}
+
+/** Gives `to` to the names at and below `top` that had `from` only because it was in scope. */
+function rebind(top: StoredElement, from: Namespace, to: Namespace): void {
+  const { prefix } = to;
+  visit(top, (element) => {
+    const { namespace, bindings } = element._header;
+    const binding = bindings?.get(prefix);
+    const named = namespace?.prefix === prefix;
+    if (element !== top) {
+      if (binding && (binding.kind !== "carried" || !from.equals(binding.namespace))) return false;
+      if (named && (hasFlag(element, Flag.Bound) || !from.equals(namespace))) return false;
+      unbind(element, prefix);
+    }
+    if (named) setNamespace(element, prefix ? to : null);
+    for (let attribute = element._attributes; attribute; attribute = attribute.next) {
+      if (!attribute.name.uri && from.equals(attribute.namespace)) attribute.namespace = to;
+    }
+    return true;
+  });
+}
+
+/** A namespace for a name by URI: one in scope or registered, else one with a fresh prefix. */
+export function namespaceFor(
+  element: StoredElement,
+  uri: string,
+  usable: (prefix: string) => boolean,
+): Namespace {
+  const found = resolveUri(element, uri, usable);
+  if (found) return found;
+  // A URI that is refused must leave no bindings behind.
+  new Namespace("ns1", uri);
+  const bindings = bindingsOf(element);
+  const namespace = new Namespace(
+    bindings.freshPrefix((prefix) => !resolve(element, prefix) && usable(prefix)),
+    uri,
+  );
+  bindings.bind(namespace, "implied");
+  return namespace;
+}
+
+/** What a prefixed name means at `element`. */
+export function resolveName(element: StoredElement, { prefix, text }: Name): Namespace {
+  // Trying to bind `xmlns` gives the right error for a name that uses it.
+  return prefix === "xmlns" ? new Namespace(prefix, text) : resolveKnown(element, prefix);
+}
+
+/** The namespace that the option `namespace`, or a `{uri}` in the name, asks for. `undefined` if neither does. */
+export function requestedNamespace(
+  element: StoredElement,
+  { prefix, uri }: Name,
+  given: Namespace | string | null | undefined,
+): Namespace | undefined {
+  let namespace = typeof given === "string" ? new Namespace(prefix, given) : (given ?? undefined);
+  if (uri !== undefined) {
+    namespace ??= uri ? namespaceFor(element, uri, () => true) : new Namespace("", "");
+    if (namespace.uri !== uri) conflict(namespace, uri, "give the URI once");
+  } else if (namespace && namespace.prefix !== prefix) {
+    namespace = createNamespace(prefix, namespace.uri, namespace._promoted);
+  }
+  const explicit = namespace && declared(element, namespace.prefix);
+  if (explicit && namespace && explicit.uri !== namespace.uri) conflict(explicit, namespace.uri);
+  return namespace;
+}
+
+/** Gives the element a name in the namespace that was requested for it, which no declaration changes. */
+export function bindName(element: StoredElement, { local }: Name, namespace: Namespace): void {
+  if (declared(element, namespace.prefix)) bindingsOf(element).bind(namespace, "explicit");
+  setNamespace(element, namespace, qualify(namespace.prefix, local));
+  mark(element, Flag.Bound);
+}
+
+/** Resolves a new element's name, with its `namespace` option if it has one. */
+export function resolveNewName(element: StoredElement, given: Namespace | string | null | undefined): void {
+  const { name } = element._header;
+  const requested = requestedNamespace(element, name, given);
+  if (requested) bindName(element, name, requested);
+  else if (name.prefix) setNamespace(element, resolveName(element, name));
+}
+
+/** Prepares a subtree to leave its ancestors: its names keep their URIs, and it takes their declarations along. */
+export function carry(top: StoredElement): void {
+  const all = bindingsAt(top);
+  if (!all.first) return;
+  const pin = all.get("")?.kind === "implied" ? resolve(top, "") : undefined;
+  visit(top, (element) => {
+    const { name, namespace } = element._header;
+    // Of unprefixed names it is enough to pin the outermost, since those below follow them.
+    if (
+      !namespace &&
+      (name.prefix || (pin?.uri && (element === top || element._parent?._header.name.prefix)))
+    ) {
+      const meaning = resolve(element, name.prefix);
+      if (meaning && (name.prefix || meaning === pin)) setNamespace(element, meaning);
+    }
+    for (let attribute = element._attributes; attribute; attribute = attribute.next) {
+      if (attribute.name.prefix) attribute.namespace ??= resolve(element, attribute.name.prefix);
+    }
+    return true;
+  });
+  for (const { namespace, kind } of all.all()) {
+    if (kind === "implied" && !top._header.bindings?.get(namespace.prefix)) all.delete(namespace.prefix);
+  }
+  if (all.first) setBindings(top, all);
+}

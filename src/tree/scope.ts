@@ -1,0 +1,109 @@
+import { fail } from "../errors.js";
+import { checkDepth } from "../limits.js";
+import { BindingList } from "./bindings.js";
+import { Flag } from "./header.js";
+import { type Bindings, type Namespace, registry } from "./namespace.js";
+import { type Attribute, hasFlag, lineage, type StoredElement } from "./storage.js";
+
+/** What `prefix` means at `element` by a declaration or a name on it or above it. */
+export function resolveInTree(element: StoredElement | null, prefix: string): Namespace | undefined {
+  for (let levels = 0; element !== null; element = element._parent) {
+    checkDepth(levels++);
+    const { namespace, bindings } = element._header;
+    if (namespace !== null && namespace.prefix === prefix) return namespace;
+    const binding = bindings?.get(prefix);
+    if (binding) return binding.namespace;
+  }
+}
+
+/** What `prefix` means at `element`: in its tree, else in the registry. */
+export function resolve(element: StoredElement | null, prefix: string): Namespace | undefined {
+  // Nothing can shadow `xml`.
+  return resolveInTree(prefix === "xml" ? null : element, prefix) ?? registry.get(prefix)?.namespace;
+}
+
+/** Like `resolve`, for a prefix that must have a meaning by now. */
+export function resolveKnown(element: StoredElement, prefix: string): Namespace {
+  return (
+    resolve(element, prefix) ??
+    fail(
+      "UNKNOWN_PREFIX",
+      `Prefix "${prefix}" is not declared; bind it with registerNamespace() or the namespace option`,
+    )
+  );
+}
+
+/** The namespace of an element's name, if it has one by now. */
+export function namespaceOf(element: StoredElement): Namespace | undefined {
+  const { name, namespace } = element._header;
+  return namespace ?? resolve(element, name.prefix);
+}
+
+/** The URI of an element's name: `""` for none, `undefined` while its prefix is unknown. */
+export function uriOf(element: StoredElement): string | undefined {
+  return namespaceOf(element)?.uri ?? (element._header.name.prefix ? undefined : "");
+}
+
+/** The namespace of an attribute's name, if it has one by now. */
+export function attributeNamespace(
+  element: StoredElement,
+  { name, namespace }: Attribute,
+): Namespace | undefined {
+  return name.prefix ? (namespace ?? resolve(element, name.prefix)) : undefined;
+}
+
+/** The URI of an attribute's name: `""` for none, `undefined` while its prefix is unknown. */
+export function attributeUri(element: StoredElement, attribute: Attribute): string | undefined {
+  return attribute.name.prefix && attributeNamespace(element, attribute)?.uri;
+}
+
+/** The nearest binding of `uri` that is not shadowed at `element`, among the prefixes that `usable` accepts. */
+export function resolveUri(
+  element: StoredElement,
+  uri: string,
+  usable: (prefix: string) => boolean,
+): Namespace | undefined {
+  for (let holder: StoredElement | null = element; ; holder = holder._parent) {
+    const own = holder?._header.namespace;
+    const bindings = holder ? holder._header.bindings : registry;
+    for (const prefixes of [own?.uri === uri ? [own.prefix] : [], bindings?.candidates(uri) ?? []]) {
+      for (const prefix of prefixes) {
+        const namespace = resolve(element, prefix);
+        if (namespace?.uri === uri && usable(prefix)) return namespace;
+      }
+    }
+    if (!holder) return undefined;
+  }
+}
+
+/** Every binding that holds at `element`, outermost first. Its ancestors' declarations come as `carried`. */
+export function bindingsAt(element: StoredElement): Bindings {
+  const all = new BindingList<Namespace>();
+  for (const holder of lineage(element)) {
+    const { namespace: own, bindings } = holder._header;
+    for (let each = bindings?.first; each; each = each.next) {
+      all.bind(each.namespace, each.kind === "explicit" && holder !== element ? "carried" : each.kind);
+    }
+    if (own && !own.equals(all.get(own.prefix)?.namespace)) all.bind(own, "implied");
+  }
+  return all;
+}
+
+/** The namespaces that are bound at `element` or used by its tag, without `xml`. */
+export function namespacesAt(element: StoredElement): Namespace[] {
+  const all = bindingsAt(element);
+  const add = (namespace: Namespace | undefined): void => {
+    if (namespace && !all.get(namespace.prefix)) all.bind(namespace, "implied");
+  };
+  add(namespaceOf(element));
+  for (let each = element._attributes; each; each = each.next) add(attributeNamespace(element, each));
+  all.delete("xml");
+  return all.all().flatMap(({ namespace }) => (namespace.uri ? namespace : []));
+}
+
+/** Whether `xml:space="preserve"` holds inside `element`, given whether it does `outside`. */
+export function preservesSpace(element: StoredElement, outside: boolean): boolean {
+  let each = hasFlag(element, Flag.PrefixedAttribute) ? element._attributes : null;
+  while (each && each.name.text !== "xml:space") each = each.next;
+  return each?.value === "preserve" || (outside && each?.value !== "default");
+}
