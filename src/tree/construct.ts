@@ -8,7 +8,7 @@ import {
   type Rule,
 } from "../arguments.js";
 import { declaredPrefix, parseName } from "../syntax/names.js";
-import { optionalText, type Value } from "../syntax/values.js";
+import { optionalText, textFor, type Value } from "../syntax/values.js";
 import { addAttributeAfter, setAttribute } from "./attributes.js";
 import { resolveNewName } from "./declare.js";
 import { Flag } from "./header.js";
@@ -149,32 +149,31 @@ function setAttributes(
     return;
   }
   // Declarations and the element's name come first, since they decide what a prefix means.
-  const rest = pairsOf(attributes).filter(([key, value]) => {
-    const isDeclaration = declaredPrefix(parseName(key)) !== undefined;
-    if (isDeclaration) setAttribute(element, key, value);
-    return !isDeclaration;
-  });
+  const rest: [string, unknown][] = [];
+  for (const [key, value] of pairsOf(attributes)) {
+    const name = parseName(key);
+    if (name.plain ? !rest.length : declaredPrefix(name) !== undefined) setAttribute(element, key, value);
+    else rest.push([key, value]);
+  }
   completeName(element, given);
   for (const [key, value] of rest) setAttribute(element, key, value);
 }
 
-/** An object's keys are distinct, so they need no search. Adds nothing if one is a declaration or has a `{uri}`. */
+/** An object's keys are distinct, so they need no search. Adds nothing if one is a declaration, has a `{uri}` or is refused. */
 function addDistinctAttributes(element: StoredElement, attributes: object): boolean {
   let last: Attribute | undefined;
   for (const key in attributes) {
     // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 makes this form free inside for...in
     if (!Object.prototype.hasOwnProperty.call(attributes, key)) continue;
     const name = parseName(key);
-    if (!name.plain && (name.prefix === "" || name.prefix === "xmlns")) {
+    const value: unknown = (attributes as Record<string, unknown>)[key];
+    if (isNothing(value) && name.plain) continue;
+    const text = typeof value === "string" ? value : textFor(value);
+    if (text === undefined || (!name.plain && (name.prefix === "" || name.prefix === "xmlns"))) {
       element._attributes = null;
       return false;
     }
-    try {
-      const text = optionalText((attributes as Record<string, unknown>)[key]);
-      if (text !== null) last = addAttributeAfter(element, last, name, text);
-    } catch (error) {
-      throw placed(error, element, key);
-    }
+    last = addAttributeAfter(element, last, name, text);
   }
   return true;
 }

@@ -5,7 +5,19 @@ import { pick } from "./arbitraries.js";
 import { check } from "./check.js";
 
 const edit = fc.tuple(
-  pick("new", "text", "insert", "move", "remove", "first", "last"),
+  pick(
+    "new",
+    "text",
+    "insert",
+    "move",
+    "remove",
+    "first",
+    "last",
+    "before",
+    "after",
+    "replaceWith",
+    "reverse",
+  ),
   fc.integer({ min: -160, max: 160 }),
   fc.nat(),
 );
@@ -32,11 +44,25 @@ test("editing content of any length agrees with an array", () => {
           model = model
             .toSpliced(index, 0, null)
             .flatMap((item) => (item === chosen ? [] : (item ?? chosen)));
+        } else if (does === "reverse") {
+          root.replaceChildren(root.nodes.toReversed());
+          model.reverse();
+        } else if (chosen && ["before", "after", "replaceWith"].includes(does)) {
+          const items = [`t${count++}`, new Element(`e${count++}`)].slice(0, choice % 3);
+          chosen[does](items);
+          model.splice(
+            model.indexOf(chosen) + Number(does === "after"),
+            Number(does === "replaceWith"),
+            ...items,
+          );
         } else if (chosen) {
           model.splice(model.indexOf(chosen.remove()), 1);
         }
         if (choice % 2) continue;
         expect(root.nodes.join()).toBe(model.join());
+        const strayed = (each, i, all) =>
+          each.previousElement !== (all[i - 1] ?? null) || each.nextElement !== (all[i + 1] ?? null);
+        expect(model.filter((item) => item.name).some(strayed)).toBe(false);
         expect(root.children.join()).toBe(model.filter((item) => item.name).join());
       }
       expect(root.tostring({ emptyElements: "paired" }).replace(/><\/e\d+>/g, "/>")).toBe(

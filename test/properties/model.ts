@@ -175,6 +175,72 @@ export class Node {
     child.parent = this;
   }
 
+  /** Moves `items` to where `mark`, a stand-in that it takes out again, stands among the content. */
+  fill(mark, items) {
+    for (const item of items) {
+      if (item instanceof Node) {
+        if (item.parent !== this) item.detach();
+        this.content = this.content.filter((each) => each !== item);
+        item.parent = this;
+      }
+      this.content.splice(this.content.indexOf(mark), 0, item);
+    }
+    this.content.splice(this.content.indexOf(mark), 1);
+  }
+
+  /** `how` is `before`, `after` or `replaceWith`. */
+  beside(how, items) {
+    const parent = this.parent ?? refuse("HIERARCHY");
+    if (items.some((item) => item.all?.includes(parent))) refuse("HIERARCHY");
+    const mark = {};
+    parent.content.splice(parent.content.indexOf(this) + (how === "after" ? 1 : 0), 0, mark);
+    parent.fill(mark, items);
+    if (how === "replaceWith" && !items.includes(this)) this.detach();
+  }
+
+  replaceChildren(items) {
+    if (items.some((item) => item.all?.includes(this))) refuse("HIERARCHY");
+    for (const item of items) if (item instanceof Node && item.parent !== this) item.detach();
+    for (const child of this.children) if (!items.includes(child)) child.detach();
+    this.content = [{}];
+    this.fill(this.content[0], items);
+  }
+
+  rename(name, namespace) {
+    const { prefix, local } = split(name);
+    const binding = this.bindings.get(prefix);
+    const next = { prefix, local, uri: namespace, fixed: namespace !== undefined };
+    if (next.fixed) {
+      checkBinding(prefix, namespace);
+      if (binding?.kind === "explicit" && binding.uri !== namespace) refuse("NAMESPACE_CONFLICT");
+    } else if (prefix === this.prefix) {
+      Object.assign(next, { uri: this.uri, fixed: this.fixed });
+    } else if (prefix) {
+      if (prefix === "xmlns") refuse("NAMESPACE_CONFLICT");
+      next.uri = this.lookup(prefix) ?? refuse("UNKNOWN_PREFIX");
+    }
+    const uriOf = (node) => node.uri ?? node.lookup("") ?? "";
+    const before = this.all.map((node) => [
+      node,
+      uriOf(node),
+      node.attributes.map((each) => node.attributeUri(each)),
+    ]);
+    Object.assign(this, next);
+    if (namespace !== undefined && binding && binding.uri !== namespace) {
+      this.bindings.delete(prefix);
+      const heirs = this.children.filter(
+        (child) => binding.kind === "carried" && child.ownUri(prefix) === undefined,
+      );
+      for (const child of heirs) child.bindings.set(prefix, binding);
+    }
+    for (const [node, uri, attributes] of before) {
+      if (node !== this && uriOf(node) !== uri) node.uri = uri;
+      node.attributes.forEach((each, i) => {
+        if (node.attributeUri(each) !== attributes[i]) each.uri = attributes[i];
+      });
+    }
+  }
+
   clone() {
     const copyOf = (node, parent) => {
       const copy = Object.assign(Object.create(Node.prototype), node, { parent });

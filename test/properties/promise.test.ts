@@ -49,6 +49,24 @@ const step = fc.oneof(
   },
   { weight: 1, arbitrary: fc.record({ does: pick("remove", "clone"), at: index }) },
   {
+    weight: 2,
+    arbitrary: fc.record({
+      does: pick("before", "after", "replaceWith", "replaceChildren"),
+      at: index,
+      items: fc.array(mostly(index, hostileText, 3), { maxLength: 3 }),
+    }),
+  },
+  { weight: 1, arbitrary: fc.record({ does: fc.constant("textContent"), at: index, text: hostileText }) },
+  {
+    weight: 2,
+    arbitrary: fc.record({
+      does: fc.constant("rename"),
+      at: index,
+      name: mostly(qualified(prefix), bad),
+      namespace: maybe(uri),
+    }),
+  },
+  {
     weight: 3,
     arbitrary: fc.record({
       does: fc.constant("add"),
@@ -125,6 +143,27 @@ function apply(pairs, step) {
         keepsUris(element, () => void (step.atStart ? parent.insert(0, element) : parent.append(element))),
       () => parentNode.adopt(node, step.atStart),
     );
+  } else if (step.items) {
+    const items = (side) =>
+      step.items.map((item) => (typeof item === "string" ? item : pairs[item % pairs.length][side]));
+    both(
+      () => element[does](items(0)),
+      () => (does === "replaceChildren" ? node.replaceChildren(items(1)) : node.beside(does, items(1))),
+    );
+  } else if (does === "textContent") {
+    element.textContent = text;
+    node.replaceChildren([text]);
+  } else if (does === "rename") {
+    const others = () =>
+      subtree(element)
+        .slice(1)
+        .map((each) => each.namespace?.uri);
+    const before = others();
+    both(
+      () => element.rename(name, { namespace }),
+      () => node.rename(name, namespace),
+    );
+    expect(others()).toEqual(before);
   } else if (does === "remove") {
     keepsUris(element, () => element.remove());
     node.detach();
