@@ -3,6 +3,7 @@ export { type Content, Element } from "./api/element.js";
 export { cdata, comment, instruction, raw, wrapped } from "./api/nodes.js";
 export type { Encoding } from "./encodings/charsets.js";
 export { type ErrorCode, MaXMLError } from "./errors.js";
+export { type FragmentOptions, type ParseOptions, parse, parseFragment } from "./input/parse.js";
 export { type Tag, tags } from "./input/tags.js";
 export { fromDOM } from "./interop/from-dom.js";
 export type { StyleRules } from "./interop/style.js";

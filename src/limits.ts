@@ -3,14 +3,21 @@ import { fail } from "./errors.js";
 /** A list of more entries than this gets an index, since walking it would no longer be the quicker way. */
 export const FEW = 16;
 
-/** Refuses nesting beyond 1,000 levels below the root, which keeps recursion far from the stack's end. */
+/** The most levels below a root. It keeps recursion far from the stack's end. */
+export const MAX_DEPTH = 1000;
+
+/** The length of V8's longest string, the lowest such limit among the engines. */
+export const LONGEST_STRING = 536_870_888;
+
+/** Refuses nesting beyond the limit. */
 export function checkDepth(depth: number): void {
-  if (depth > 1000) fail("TOO_DEEP", "Nesting is deeper than 1000 levels; flatten the structure");
+  if (depth > MAX_DEPTH) fail("TOO_DEEP", "Nesting is deeper than 1000 levels; flatten the structure");
 }
 
-/** Refuses output beyond V8's longest string, the lowest such limit among the engines. */
+/** Refuses output beyond the longest string. */
 export function checkSize(size: number): void {
-  if (size > 2 ** 29 - 24) fail("TOO_LARGE", "The output is too large for one piece; write it with stream()");
+  if (size > LONGEST_STRING)
+    fail("TOO_LARGE", "The output is too large for one piece; write it with stream()");
 }
 
 /** Adds to a cache. Keys can come from data, so it is bounded in both their count and their length. */

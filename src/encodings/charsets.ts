@@ -37,6 +37,8 @@ export interface Charset {
   readonly has?: (codePoint: number) => boolean;
   /** Missing for UTF-8. */
   readonly encode?: (text: string) => Bytes;
+  /** For a single-byte encoding, the code point of a byte from 0x80. */
+  readonly upper?: (byte: number) => number;
   /** The plug-in, if it is one. */
   readonly plugIn?: Encoding;
   /** The ASCII characters that a plug-in lacks. */
@@ -55,20 +57,25 @@ const LATIN = [1, 2, 3, 4, 9, 10, 13, 14, 15];
 /** Finds a built-in encoding under any usual spelling, or wraps a plug-in. */
 export function charsetFor(encoding: string | Encoding): Charset {
   if (typeof encoding !== "string") return plugIn(encoding);
+  return (
+    builtInCharset(encoding) ??
+    fail(
+      "UNSUPPORTED_ENCODING",
+      `Encoding ${show(encoding)} is not built in here; plug it in as { name, encode, decode }, for instance from iconv-lite`,
+    )
+  );
+}
+
+/** The built-in encoding of this name, if there is one. */
+export function builtInCharset(encoding: string): Charset | undefined {
   if (/^utf-?8$/i.test(encoding)) return UTF8;
   const key = encoding
     .toLowerCase()
     .replace(/[-_ ]/g, "")
     .replace(/^(cp|win)(?=125)/, "windows")
     .replace(/^(?:iso)?l(?:atin)?([1-9])$/, (_, number) => `iso8859${LATIN[number - 1]}`);
-  const charset =
-    charsets.get(key) ??
-    builtIn(key) ??
-    fail(
-      "UNSUPPORTED_ENCODING",
-      `Encoding ${show(encoding)} is not built in here; plug it in as { name, encode, decode }, for instance from iconv-lite`,
-    );
-  charsets.set(key, charset);
+  const charset = charsets.get(key) ?? builtIn(key);
+  if (charset) charsets.set(key, charset);
   return charset;
 }
 
@@ -113,6 +120,7 @@ function singleByte(name: string, upper: (byte: number) => number): Charset | un
   }
   return {
     name,
+    upper,
     has: (codePoint) => Boolean(bytes[codePoint]),
     encode(text) {
       const result = new Uint8Array(text.length);

@@ -3,8 +3,11 @@ import { createElement, type Element } from "../api/element.js";
 import { cdata, comment, instruction, raw } from "../api/nodes.js";
 import { wrongType } from "../arguments.js";
 import { fail, show } from "../errors.js";
+import { parse } from "../input/parse.js";
 import { checkDepth } from "../limits.js";
+import { EntityReader } from "../syntax/entities.js";
 import { declaredPrefix, parseName } from "../syntax/names.js";
+import { DoctypeScanner } from "../syntax/subset.js";
 import { addAttribute, getAttribute } from "../tree/attributes.js";
 import { appendAfter } from "../tree/children.js";
 import { bindingsOf, declare, declared, resolveNewName, unbind } from "../tree/declare.js";
@@ -14,7 +17,7 @@ import type { XmlNode } from "../tree/node.js";
 import { placed } from "../tree/place.js";
 import { resolve } from "../tree/scope.js";
 import { type Child, headerFor, type Item, setNamespace } from "../tree/storage.js";
-import type { DocumentOptions } from "../tree/surroundings.js";
+import { type DocumentOptions, surroundingsFor } from "../tree/surroundings.js";
 import type { DomDocument, DomElement, DomNamed, DomNode } from "./dom-types.js";
 
 /** The values of `nodeType`: https://dom.spec.whatwg.org/#dom-node-nodetype */
@@ -156,10 +159,12 @@ function readDocument(node: DomNode): Document {
   const after: XmlNode[] = [];
   const options: DocumentOptions = { before, after };
   let root: Element | undefined;
+  let doctypeIndex = 0;
   if ((node as { xmlStandalone?: boolean }).xmlStandalone) options.standalone = true;
   for (const child of childNodes(node)) {
     if (child.nodeType === NodeType.Doctype) {
       options.doctype = readDoctype(child);
+      doctypeIndex = before.length;
     } else if (child.nodeType === NodeType.Element && !root) {
       root = readElement(child as DomElement, null, 0);
     } else if (child.nodeType === NodeType.Instruction && child.nodeName === "xml") {
@@ -170,10 +175,24 @@ function readDocument(node: DomNode): Document {
       (root ? after : before).push(readNode(child, null, 0) as XmlNode);
     }
   }
-  return new Document(
-    root ?? fail("INVALID_CONTENT", "The DOM document has no root element; add one"),
-    options,
-  );
+  if (!root) fail("INVALID_CONTENT", "The DOM document has no root element; add one");
+  const document = new Document(root, undefined, {
+    ...surroundingsFor(root.fullname, options),
+    doctypeIndex,
+  });
+  if (document.doctype?.subset) checkSubset(document, document.doctype.subset.text);
+  return document;
+}
+
+/** DOM parsers hand the subset over as text, and not all of them check it. */
+function checkSubset(document: Document, subset: string): void {
+  const reader = new EntityReader(`<!DOCTYPE ${document.root.fullname} [${subset}]>`);
+  reader.checkCharacters();
+  reader.expect("<!DOCTYPE");
+  new DoctypeScanner(reader, document.standalone === true).doctype();
+  if (reader.at < reader.text.length) reader.fail("The subset ends its doctype early");
+  // A default can bring a prefix or a declaration that only the whole document shows to be wrong.
+  if (reader.attributeLists) parse(document.tostring({ invalidCharacters: "remove" }));
 }
 
 function readDoctype(

@@ -4,7 +4,7 @@ import { expectString, isRecord, wrongType } from "../arguments.js";
 import { fail, show } from "../errors.js";
 import type { Emitter } from "../output/emitter.js";
 import { writeCdata } from "../output/node-writers.js";
-import { clean } from "../syntax/characters.js";
+import { clean, withLineFeeds } from "../syntax/characters.js";
 import { conflict } from "../tree/namespace.js";
 import { MarkupNode, type XmlNode } from "../tree/node.js";
 import { isElement, type StoredElement } from "../tree/storage.js";
@@ -27,10 +27,7 @@ function codeElement(name: string, type: string, open: string, close: string, co
   return new Element(name, { attributes: { type } }).append(open, section, close || null);
 }
 
-/** Both languages read CR as a line break, and CDATA cannot carry it. */
-function withLineFeeds(code: string): string {
-  return code.replace(/\r\n?/g, "\n");
-}
+// Both languages read CR as a line break, and CDATA cannot carry it, so the code is given line feeds.
 
 /** Helpers for pages that are read as XHTML or as HTML. */
 export const xhtml = {

@@ -6,9 +6,14 @@ export type InvalidCharacters = "error" | "remove" | "replace" | ((codePoint: nu
 /** Matches what is no [Char](https://www.w3.org/TR/xml/#NT-Char): most controls, lone surrogates, U+FFFE and U+FFFF. */
 const INVALID = /[^\t\n\r -\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 
+/** The offset of the first character that XML cannot carry, or -1. */
+export function indexOfInvalid(text: string): number {
+  return text.search(INVALID);
+}
+
 /** Whether XML can carry every character of `text`. */
 export function isValidText(text: string): boolean {
-  return text.search(INVALID) < 0;
+  return indexOfInvalid(text) < 0;
 }
 
 /** Returns `text` with `policy` applied to each character that XML cannot carry. */
@@ -30,4 +35,19 @@ export function clean(
       fail("INVALID_OPTION", `invalidCharacters must return a string, not ${show(result)}`);
     return clean(result, "error", "invalidCharacters must not return it");
   });
+}
+
+/** Whether `text` holds nothing but [white space](https://www.w3.org/TR/xml/#NT-S). */
+export function isBlank(text: string): boolean {
+  return !/[^ \t\r\n]/.test(text);
+}
+
+/** Whether `text` is white space that holds a line break. */
+export function isIndentation(text: string): boolean {
+  return text.includes("\n") && isBlank(text);
+}
+
+/** `text` with its [line ends](https://www.w3.org/TR/xml/#sec-line-ends) as a parser reports them. */
+export function withLineFeeds(text: string): string {
+  return text.replace(/\r\n?/g, "\n");
 }

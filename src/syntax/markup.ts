@@ -66,8 +66,13 @@ export function externalId(publicId: string | undefined, systemId: string | unde
   }
   const system = quoted(systemId);
   if (publicId === undefined) return ` SYSTEM ${system}`;
+  return ` PUBLIC "${checkPublicId(publicId)}" ${system}`;
+}
+
+/** Returns a [PubidLiteral](https://www.w3.org/TR/xml/#NT-PubidLiteral), which has few characters to choose from. */
+export function checkPublicId(publicId: string): string {
   const other = /[^ \r\na-zA-Z0-9\-'()+,./:=?;!*#@$_%]/u.exec(publicId);
   if (other)
     fail("INVALID_CONTENT", `The publicId ${show(publicId)} cannot hold ${show(other[0])}; remove it`);
-  return ` PUBLIC "${publicId}" ${system}`;
+  return publicId;
 }

@@ -104,6 +104,11 @@ export function qualify(prefix: string, local: string): Name {
   return parseName(prefix ? `${prefix}:${local}` : local);
 }
 
+/** Whether `parseName` takes `text`. */
+export function isName(text: string): boolean {
+  return known.has(text) || NAME.test(text);
+}
+
 /** Whether `text` is a name without a colon. */
 export function isNCName(text: string): boolean {
   return (known.get(text)?.local ?? NAME.exec(text)?.[3]) === text;

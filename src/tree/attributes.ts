@@ -77,6 +77,12 @@ export function addAttribute(element: StoredElement, name: Name, value: string, 
   if (index) addToIndex(index, attribute);
 }
 
+/** Gives a new element a ready list of distinct attributes. */
+export function adoptAttributes(element: StoredElement, first: Attribute | null, prefixed: boolean): void {
+  element._attributes = first;
+  if (prefixed) mark(element, Flag.PrefixedAttribute);
+}
+
 function removeAttribute(element: StoredElement, attribute: Attribute): void {
   const { name, next } = attribute;
   const previous = attributeBefore(element, attribute);

@@ -123,4 +123,5 @@ export function unregister(prefix: string): void {
   if (prefix !== "xml") registry.delete(prefix);
 }
 
-register(new Namespace("xml", XML_URI));
+/** What `xml` means. */
+export const XML_NAMESPACE = register(new Namespace("xml", XML_URI));

@@ -44,3 +44,8 @@ export function isNode(value: unknown): value is XmlNode {
 export function isMisc(value: unknown): value is XmlNode {
   return isNode(value) && (value.kind === "comment" || value.kind === "instruction");
 }
+
+/** Whether `value` is a node that a parser reads as text, or may. */
+export function isTextNode(value: unknown): value is XmlNode {
+  return isNode(value) && !isMisc(value);
+}
