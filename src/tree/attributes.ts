@@ -6,7 +6,7 @@ import { Flag } from "./header.js";
 import { Namespace } from "./namespace.js";
 import { placed } from "./place.js";
 import { attributeUri, resolve } from "./scope.js";
-import { type Attribute, mark, type Shortcuts, type StoredElement, shortcutsOf } from "./storage.js";
+import { type Attribute, hasFlag, mark, type Shortcuts, type StoredElement, shortcutsOf } from "./storage.js";
 
 /** Indexes an attribute by its name, and by its URI. If that can still change, `:local` says that a search is needed. */
 function addToIndex(index: NonNullable<Shortcuts["attributes"]>, attribute: Attribute): void {
@@ -81,6 +81,16 @@ export function addAttribute(element: StoredElement, name: Name, value: string, 
 export function adoptAttributes(element: StoredElement, first: Attribute | null, prefixed: boolean): void {
   element._attributes = first;
   if (prefixed) mark(element, Flag.PrefixedAttribute);
+}
+
+/** Gives the prefixed attributes of a new element what `lookUp` finds for them. */
+export function resolveAttributes(element: StoredElement, lookUp: typeof resolve): void {
+  for (
+    let each = hasFlag(element, Flag.PrefixedAttribute) ? element._attributes : null;
+    each;
+    each = each.next
+  )
+    if (each.name.prefix) each.namespace = lookUp(element, each.name.prefix);
 }
 
 function removeAttribute(element: StoredElement, attribute: Attribute): void {

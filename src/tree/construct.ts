@@ -9,7 +9,7 @@ import {
 } from "../arguments.js";
 import { declaredPrefix, parseName } from "../syntax/names.js";
 import { optionalText, textFor, type Value } from "../syntax/values.js";
-import { addAttributeAfter, setAttribute } from "./attributes.js";
+import { addAttributeAfter, resolveAttributes, setAttribute } from "./attributes.js";
 import { resolveNewName } from "./declare.js";
 import { Flag } from "./header.js";
 import { Namespace } from "./namespace.js";
@@ -18,7 +18,6 @@ import { resolve } from "./scope.js";
 import {
   type Attribute,
   type ElementHeader,
-  hasFlag,
   headerFor,
   isElement,
   mark,
@@ -140,12 +139,7 @@ function setAttributes(
 ): void {
   if (!isIterable(attributes) && addDistinctAttributes(element, attributes)) {
     completeName(element, given);
-    for (
-      let each = hasFlag(element, Flag.PrefixedAttribute) ? element._attributes : null;
-      each;
-      each = each.next
-    )
-      if (each.name.prefix) each.namespace = resolve(element, each.name.prefix);
+    resolveAttributes(element, resolve);
     return;
   }
   // Declarations and the element's name come first, since they decide what a prefix means.

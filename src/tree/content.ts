@@ -103,10 +103,15 @@ export function replaceChildren(parent: StoredElement, content: unknown[]): void
   for (const child of itemsOf(parent)) {
     if (!isElement(child)) continue;
     if (!staying.has(child)) carry(child);
-    child._parent = child._next = null;
+    abandon(child);
   }
   reset(parent, null);
   add(parent, items, null);
+}
+
+/** Lets go of an element whose list of siblings is thrown away. */
+export function abandon(element: StoredElement): void {
+  element._parent = element._next = null;
 }
 
 /** Runs `action` while `element`, which has no parent, sees the namespaces of `host`. */

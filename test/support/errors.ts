@@ -19,12 +19,12 @@ export function refuses(action, code, path) {
   if (path) expect(error.path).toBe(path);
 }
 
-/** `{ value }` if `action` returns, `{ code }` if it throws a `MaXMLError`. */
+/** `{ value }` if `action` returns, `{ code, message }` if it throws a `MaXMLError`. */
 export function outcome(action) {
   try {
     return { value: action() };
   } catch (error) {
-    if (error instanceof MaXMLError) return { code: error.code };
+    if (error instanceof MaXMLError) return { code: error.code, message: error.message };
     throw error;
   }
 }

@@ -1,0 +1,180 @@
+import { createElement, type Element } from "../api/element.js";
+import { cdata, comment } from "../api/nodes.js";
+import { isNothing } from "../arguments.js";
+import { fail, show } from "../errors.js";
+import { checkDepth } from "../limits.js";
+import { type Name, parseName } from "../syntax/names.js";
+import { addAttribute, getAttribute } from "../tree/attributes.js";
+import { appendAfter } from "../tree/children.js";
+import { resolveNewName } from "../tree/declare.js";
+import { Namespace } from "../tree/namespace.js";
+import { placed } from "../tree/place.js";
+import { type ElementHeader, type StoredElement, setNamespace } from "../tree/storage.js";
+import { Assembly, ContentBuilder, resolveFromInput, setFromInput } from "./assembly.js";
+import { Dialect, type ObjectOptions } from "./object-keys.js";
+import { entriesOf, isItem, isList, isMap, type Judged, judge, listOf, textOf } from "./object-values.js";
+
+const XSI_URI = "http://www.w3.org/2001/XMLSchema-instance";
+
+/** Kept between calls, since small documents have the same keys over and over. */
+let defaultDialect: Dialect | undefined;
+
+/**
+ * Makes the element that the one key of `data` describes: `{ a: { "@id": 1, b: ["x", "y"] } }` gives
+ * `<a id="1"><b>x</b><b>y</b></a>`. A prefix that the data does not declare is left to where the element is put.
+ */
+export function fromObject(data: object, options?: ObjectOptions): Element {
+  defaultDialect ??= new Dialect({});
+  const reader = new ObjectReader(options === undefined ? defaultDialect : new Dialect(options));
+  try {
+    const root = reader.root(data);
+    reader.finish();
+    return root;
+  } catch (error) {
+    reader.undo();
+    throw error;
+  }
+}
+
+/** Builds the tree of one call. */
+class ObjectReader extends Assembly {
+  readonly #dialect: Dialect;
+  /** The objects that are being read, outermost first. */
+  readonly #open: unknown[] = [];
+  #depth = -1;
+  #xsi: Namespace | undefined;
+
+  constructor(dialect: Dialect) {
+    super();
+    this.#dialect = dialect;
+  }
+
+  root(data: unknown): Element {
+    const judged = judge(data);
+    const entries =
+      judged && !isItem(judged) && !isList(judged)
+        ? entriesOf(judged).filter(([, value]) => value !== undefined)
+        : [];
+    const [key] = entries.map(([key]) => this.#dialect.key(key));
+    const values = entries.length === 1 ? Array.from(listOf(entries[0]?.[1])) : [];
+    const root =
+      key?.role === "element" &&
+      values.length === 1 &&
+      this.#element(null, key.header, values[0], judge(values[0]));
+    return (
+      root ||
+      fail("INVALID_VALUE", "The data must describe one element under one key; wrap it, as in { root: data }")
+    );
+  }
+
+  /** Makes the element for `value`, which has been `judged`, and adds it to `outer`. Some values stand for none. */
+  #element(
+    outer: ContentBuilder | null,
+    header: ElementHeader,
+    value: unknown,
+    judged: Judged,
+  ): Element | undefined {
+    const { nulls } = this.#dialect.options;
+    if (judged === undefined || (judged === null && nulls === "skip")) return undefined;
+    const parent = outer ? outer.element : null;
+    const element = createElement(header, parent);
+    const { name } = header;
+    try {
+      checkDepth(++this.#depth);
+      if (name.uri !== undefined) resolveNewName(element, undefined);
+      else if (name.prefix !== "") setNamespace(element, resolveFromInput(parent, name.prefix) ?? null);
+      if (typeof judged === "string") {
+        appendAfter(element, null, judged);
+      } else if (judged !== null) {
+        const content = new ContentBuilder(element, this);
+        this.#content(content, value, judged);
+        content.flush();
+      } else if (nulls === "nil") {
+        this.#xsi ??= new Namespace("xsi", XSI_URI);
+        addAttribute(element, parseName("xsi:nil"), "true", this.#xsi);
+      }
+      this.#depth--;
+    } catch (error) {
+      throw placed(error, element);
+    }
+    outer?.child(element);
+    return element;
+  }
+
+  /** Adds an item, or what the keys of an object stand for. */
+  #content(content: ContentBuilder, value: unknown, judged: string | object): void {
+    if (isItem(judged)) {
+      content.item(judged);
+      return;
+    }
+    const open = this.#open;
+    if (open.includes(value)) fail("TOO_DEEP", "The data holds itself; break the cycle");
+    checkDepth(open.push(value) - 1);
+    if (!(Symbol.iterator in judged)) {
+      for (const key in judged) {
+        // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 makes this form free inside for...in
+        if (Object.prototype.hasOwnProperty.call(judged, key))
+          this.#entry(content, key, (judged as Record<string, unknown>)[key]);
+      }
+    } else if (isMap(judged)) {
+      for (const [key, each] of entriesOf(judged)) this.#entry(content, key, each);
+    } else {
+      fail(
+        "INVALID_VALUE",
+        "An array straight inside an array has no name; put it under a key, or flatten it",
+      );
+    }
+    open.pop();
+  }
+
+  #entry(content: ContentBuilder, text: string, value: unknown): void {
+    if (value === undefined) return;
+    const { role, header } = this.#dialect.key(text);
+    if (role === "element") {
+      const judged = this.#judgeChild(content, header, value);
+      if (typeof judged === "string" || !isList(judged)) this.#element(content, header, value, judged);
+      else
+        for (const each of judged)
+          this.#element(content, header, each, this.#judgeChild(content, header, each));
+    } else if (role === "attribute") {
+      this.#attribute(content.element, header.name, value);
+    } else if (role === "attributes") {
+      const judged = judge(value) ?? {};
+      if (isItem(judged) || isList(judged))
+        fail("INVALID_VALUE", `${show(text)} must hold an object of attributes, not ${show(value)}`);
+      for (const [key, each] of entriesOf(judged))
+        this.#attribute(content.element, this.#dialect.attributeHeader(key).name, each);
+    } else if (role === "text" && typeof value === "string") {
+      content.text(value);
+    } else {
+      for (const each of listOf(value)) {
+        const judged = judge(each);
+        if (isNothing(judged)) continue;
+        if (role === "text") this.#content(content, each, judged);
+        else content.item((role === "cdata" ? cdata : comment)(judged));
+      }
+    }
+  }
+
+  /** `judge`, with the path that the child would have had. */
+  #judgeChild({ element }: ContentBuilder, header: ElementHeader, value: unknown): Judged {
+    try {
+      return typeof value === "string" ? value : judge(value);
+    } catch (error) {
+      throw placed(error, createElement(header, element));
+    }
+  }
+
+  #attribute(element: StoredElement, name: Name, value: unknown): void {
+    try {
+      const text = textOf(value);
+      if (text === null) return;
+      if (getAttribute(element, name) !== undefined)
+        fail("DUPLICATE_ATTRIBUTE", "Two keys give this attribute; remove one");
+      if (name.plain) addAttribute(element, name, text);
+      else setFromInput(element, name, text);
+    } catch (error) {
+      throw placed(error, element, name.text);
+    }
+  }
+}

@@ -1,0 +1,136 @@
+import { checkOptions, oneOf, type Rule, STRING } from "../arguments.js";
+import { fail, show } from "../errors.js";
+import { remember } from "../limits.js";
+import { parseDeclaration } from "../syntax/declarations.js";
+import { isName } from "../syntax/names.js";
+import { type ElementHeader, headerFor } from "../tree/storage.js";
+
+/** Options for `fromObject`. */
+export interface ObjectOptions {
+  /** Marks the key of an attribute or a declaration. Default: `"@"`. */
+  attributePrefix?: string | undefined;
+  /** The key that holds an object of attributes. Default: the bare prefix. */
+  attributesKey?: string | undefined;
+  /** The key that holds a value, or an array of content in order. Digits may follow it. Default: `"#text"`. */
+  textKey?: string | undefined;
+  /** The key that holds the text of a CDATA section, or an array for several. Default: `"#cdata"`. */
+  cdataKey?: string | undefined;
+  /** The key that holds the text of a comment, or an array for several. Default: `"#comment"`. */
+  commentKey?: string | undefined;
+  /** What `null` gives: `<a/>` (the default), nothing, or `<a xsi:nil="true"/>`. */
+  nulls?: "empty" | "skip" | "nil" | undefined;
+  /** Turns the key of an element or an attribute into its name, as `encodeName` does. */
+  names?: ((key: string) => string) | undefined;
+}
+
+/** What a key stands for. Only those of elements and attributes have a header, for their name. */
+export type Key =
+  | { readonly role: "element" | "attribute"; readonly header: ElementHeader }
+  | { readonly role: "attributes" | "text" | "cdata" | "comment"; readonly header: null };
+
+/** Keys that other libraries reserve, and the options that give them their meaning. */
+const FOREIGN: Record<string, (keyof ObjectOptions)[]> = {
+  $: ["attributesKey", "cdataKey"],
+  ":@": ["attributesKey"],
+  _attributes: ["attributesKey"],
+  _: ["textKey"],
+  "#": ["textKey"],
+  _text: ["textKey"],
+  _cdata: ["cdataKey"],
+  __cdata: ["cdataKey"],
+  "!": ["commentKey"],
+  _comment: ["commentKey"],
+};
+
+/** Says what the keys of an object mean under one set of options. Each distinct key is judged once. */
+export class Dialect {
+  readonly options: ObjectOptions;
+  readonly #prefix: string;
+  readonly #keys = new Map<string, Key>();
+
+  constructor(options: ObjectOptions) {
+    const key: Rule = [(value) => typeof value === "string" && value !== "", "a string that is not empty"];
+    checkOptions(options, {
+      attributePrefix: STRING,
+      attributesKey: key,
+      textKey: key,
+      cdataKey: key,
+      commentKey: key,
+      nulls: oneOf("empty", "skip", "nil"),
+      names: [(value) => typeof value === "function", "a function"],
+    });
+    this.options = options;
+    this.#prefix = options.attributePrefix ?? "@";
+  }
+
+  /** What `key` stands for in an element's object. */
+  key(key: string): Key {
+    let known = this.#keys.get(key);
+    if (known === undefined) {
+      known = this.#judge(key);
+      remember(this.#keys, key, known, 4096);
+    }
+    return known;
+  }
+
+  /** The name for an attribute's key, with or without the prefix. */
+  attributeHeader(key: string): ElementHeader {
+    const { attributePrefix, names } = this.options;
+    if (/^@_(?!_proto__$)/.test(key) && attributePrefix === undefined && !names)
+      refuseKey(key, 'set attributePrefix to "@_"');
+    return this.#header(key.startsWith(this.#prefix) ? key.slice(this.#prefix.length) : key);
+  }
+
+  #judge(key: string): Key {
+    const { options } = this;
+    const {
+      attributesKey = this.#prefix,
+      textKey = "#text",
+      cdataKey = "#cdata",
+      commentKey = "#comment",
+    } = options;
+    const isNumbered = (stem: string): boolean =>
+      key.startsWith(stem) && /^\d*$/.test(key.slice(stem.length));
+    // xmlbuilder2 numbers these keys too, but a name such as `comment1` stays a name.
+    const isNodeKey = (stem: string): boolean => key === stem || (isNumbered(stem) && !isName(key));
+    if (key === attributesKey && key) return { role: "attributes", header: null };
+    if (isNumbered(textKey)) return { role: "text", header: null };
+    if (isNodeKey(cdataKey)) return { role: "cdata", header: null };
+    if (isNodeKey(commentKey)) return { role: "comment", header: null };
+    if (this.#prefix && key.startsWith(this.#prefix))
+      return { role: "attribute", header: this.attributeHeader(key) };
+    if (!options.names) this.#refuseForeign(key);
+    const header = this.#header(key);
+    // Trying to bind `xmlns` gives the right error for a name that uses it.
+    if (header.name.prefix === "xmlns") parseDeclaration("xmlns", key);
+    return { role: "element", header };
+  }
+
+  #refuseForeign(key: string): void {
+    if (key === "?xml" || key === "_declaration")
+      refuseKey(key, "leave it out, and write with declaration: true");
+    if (key[0] === "?" || key === "_instruction")
+      refuseKey(key, "leave it out, and add an instruction() node");
+    const roles = Object.hasOwn(FOREIGN, key) ? FOREIGN[key] : undefined;
+    if (roles?.every((option) => this.options[option] === undefined))
+      refuseKey(
+        key,
+        key === ":@" ? "parse without preserveOrder" : `set ${roles.join(" or ")} to ${show(key)}`,
+      );
+  }
+
+  #header(key: string): ElementHeader {
+    const { names } = this.options;
+    const name: unknown = names && !/^xml(ns$|ns:|:)/.test(key) ? names(key) : key;
+    return typeof name === "string"
+      ? headerFor(name)
+      : fail("INVALID_OPTION", `names must return a string, not ${show(name)}`);
+  }
+}
+
+function refuseKey(key: string, remedy: string): never {
+  fail(
+    "INVALID_NAME",
+    `The key ${show(key)} is another library's; ${remedy}, or give names to keep it as a name`,
+  );
+}
