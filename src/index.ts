@@ -1,6 +1,8 @@
+export { type CanonicalOptions, canonical } from "./api/canonical.js";
 export { Document } from "./api/document.js";
 export { type Content, Element } from "./api/element.js";
 export { cdata, comment, instruction, raw, wrapped } from "./api/nodes.js";
+export { type EditOptions, edit } from "./edit/edit.js";
 export type { Encoding } from "./encodings/charsets.js";
 export { type ErrorCode, MaXMLError } from "./errors.js";
 export { fromObject } from "./input/from-object.js";

@@ -4,8 +4,8 @@ import { wrongType } from "../arguments.js";
 import { fail } from "../errors.js";
 import { checkDepth } from "../limits.js";
 import { Layout, requiredNamespace } from "../output/layout.js";
-import { clean } from "../syntax/characters.js";
-import { parseDeclaration, XMLNS_URI } from "../syntax/declarations.js";
+import { checkCharacters } from "../syntax/characters.js";
+import { declarationName, XMLNS_URI } from "../syntax/declarations.js";
 import { cdataSections, quoted } from "../syntax/markup.js";
 import type { Doctype } from "../tree/doctype.js";
 import type { XmlNode } from "../tree/node.js";
@@ -57,10 +57,6 @@ function buildDoctype({ implementation }: Factory, name: string, { publicId, sys
   return implementation.createDocumentType(name, id(publicId), id(systemId));
 }
 
-function checked(text: string): string {
-  return clean(text, "error", "remove it");
-}
-
 function buildTree(factory: Factory, top: Element): Parent {
   const layout = new Layout();
   if (parentOf(top)) layout.alone = top;
@@ -76,7 +72,7 @@ function buildElement(factory: Factory, layout: Layout, element: StoredElement):
     const holder = node.content?.appendChild ? node.content : node;
     let text = "";
     const flush = (): void => {
-      if (text) holder.appendChild(factory.createTextNode(checked(text)));
+      if (text) holder.appendChild(factory.createTextNode(checkCharacters(text)));
       text = "";
     };
     for (const item of itemsOf(element)) {
@@ -101,11 +97,7 @@ function setAttributes(node: Parent, { declarations, attributes }: Layout, eleme
   const declare = (promoted: boolean): void => {
     for (const namespace of declarations ?? []) {
       if (namespace.promoted === promoted)
-        node.setAttributeNS(
-          XMLNS_URI,
-          parseDeclaration(namespace.prefix, namespace.uri).name.text,
-          namespace.uri,
-        );
+        node.setAttributeNS(XMLNS_URI, declarationName(namespace.prefix).text, namespace.uri);
     }
   };
   declare(true);
@@ -114,7 +106,7 @@ function setAttributes(node: Parent, { declarations, attributes }: Layout, eleme
       node.setAttributeNS(
         each.name.prefix ? requiredNamespace(element, each).uri : null,
         each.name.text,
-        checked(each.value),
+        checkCharacters(each.value),
       );
     } catch (error) {
       throw placed(error, element, each.name.text);
@@ -126,7 +118,7 @@ function setAttributes(node: Parent, { declarations, attributes }: Layout, eleme
 function appendNode(factory: Factory, parent: Parent, { kind, text, target }: XmlNode): void {
   if (kind === "raw")
     fail("INVALID_CONTENT", "toDOM() does not parse raw() markup; use parseFragment() for it");
-  checked(text);
+  checkCharacters(text);
   if (kind === "comment") {
     parent.appendChild(factory.createComment(text));
   } else if (kind === "instruction") {

@@ -1,5 +1,5 @@
 import type { Attribute } from "../tree/storage.js";
-import { chain } from "./layout.js";
+import { chain, copiesOf } from "./layout.js";
 import type { OutputOptions } from "./options.js";
 
 /** Copies of the attributes from `first` on, in the order that `sortAttributes` gives for `element`. */
@@ -14,10 +14,8 @@ export function sorted(
     const ranks = new Map(names.map((name, index) => [name, index]));
     rank = (name) => ranks.get(name) ?? ranks.get("*") ?? Infinity;
   }
-  const copies: Attribute[] = [];
-  for (let each: Attribute | null = first; each; each = each.next) copies.push({ ...each });
   return chain(
-    copies.sort((a, b) => {
+    copiesOf(first).sort((a, b) => {
       const left = rank(a.name.text);
       const right = rank(b.name.text);
       return left < right ? -1 : left > right ? 1 : 0;

@@ -30,7 +30,7 @@ import { Layout } from "./layout.js";
 import type { OutputOptions } from "./options.js";
 
 /** Punctuation for the buffer, with the first character in the lowest byte. */
-enum Packed {
+export enum Packed {
   Lf = 0x0a,
   CrLf = 0x0a0d,
   Space = 0x20,
@@ -105,9 +105,12 @@ export class Emitter {
   readonly #emptyElements: OutputOptions["emptyElements"];
   readonly #sortAttributes: OutputOptions["sortAttributes"];
 
-  constructor(out: OutputBuffer, options: OutputOptions) {
-    const { encoding, indent = 2, pretty = options.indent !== undefined } = options;
-    const charset = encoding === undefined ? UTF8 : charsetFor(encoding);
+  constructor(
+    out: OutputBuffer,
+    options: OutputOptions,
+    charset = options.encoding === undefined ? UTF8 : charsetFor(options.encoding),
+  ) {
+    const { indent = 2, pretty = options.indent !== undefined } = options;
     const { name } = charset;
     const needsBom = name === "UTF-16" || name === "UTF-32";
     const { bom = needsBom && !charset.has } = options;

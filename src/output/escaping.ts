@@ -29,7 +29,8 @@ export function reference(codePoint: number): string {
   return ENTITIES[codePoint] ?? `&#x${hex(codePoint)};`;
 }
 
-function table(escaped: string, guarded = ""): EscapeTable {
+/** The table that writes references for `escaped`, and for `guarded` after `]]`. */
+export function escapeTable(escaped: string, guarded = ""): EscapeTable {
   return new Uint8Array(256).map((_, code) => {
     if (code > 0x7f) return code === 0xef ? Action.Inspect : Action.Copy;
     const character = String.fromCharCode(code);
@@ -47,11 +48,11 @@ export type Escapes = readonly [text: EscapeTable, attribute: EscapeTable];
  * spaces ([3.3.3](https://www.w3.org/TR/xml/#AVNormalize)), unless these come as references.
  */
 function tables(extra: string): Escapes {
-  return [table(`&<\r${extra}`, ">"), table(`&<"\r\n\t${extra}`)];
+  return [escapeTable(`&<\r${extra}`, ">"), escapeTable(`&<"\r\n\t${extra}`)];
 }
 
 /** The table for markup, in which nothing is escaped. */
-export const VERBATIM = table("");
+export const VERBATIM = escapeTable("");
 
 const ALL = tables(`>"'`);
 const REQUIRED = tables("");

@@ -204,6 +204,13 @@ export function requiredNamespace(element: StoredElement, { name, namespace }: A
   }
 }
 
+/** Copies of the attributes from `first` on. */
+export function copiesOf(first: Attribute | null): Attribute[] {
+  const copies: Attribute[] = [];
+  for (let each = first; each; each = each.next) copies.push({ ...each });
+  return copies;
+}
+
 /** Links copies of attributes in the given order, and returns the first. */
 export function chain(copies: Attribute[]): Attribute | null {
   return copies.reduceRight((next: Attribute | null, each) => Object.assign(each, { next }), null);

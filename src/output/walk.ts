@@ -16,7 +16,7 @@ import { layoutAt } from "./layout.js";
 import type { OutputOptions } from "./options.js";
 
 /** Output up to this size is copied out of the buffer once. Beyond it, pieces are joined, and the buffer stops growing. */
-const PIECE = 1 << 24;
+export const PIECE = 1 << 24;
 
 /** Sets the emitter up for `top` as the outermost element of the output. */
 export function prepare(emitter: Emitter, top: StoredElement): void {

@@ -4,7 +4,7 @@ import { OutputBuffer, START } from "../output/buffer.js";
 import { ContentKind, Emitter } from "../output/emitter.js";
 import type { OutputOptions } from "../output/options.js";
 import { walk } from "../output/walk.js";
-import { parseDeclaration } from "../syntax/declarations.js";
+import { declarationName } from "../syntax/declarations.js";
 import { type Name, parseName } from "../syntax/names.js";
 import { asGuest, flatten } from "../tree/content.js";
 import type { Namespace } from "../tree/namespace.js";
@@ -178,7 +178,7 @@ export class Composer {
 
   /** Refuses now a declaration that could not be written. */
   checkDeclaration(element: Element, { prefix, uri }: Namespace): void {
-    this.checkAttribute(element, parseDeclaration(prefix, uri).name, uri);
+    this.checkAttribute(element, declarationName(prefix), uri);
   }
 
   #commit(empty: boolean): void {

@@ -37,6 +37,11 @@ export function clean(
   });
 }
 
+/** Returns `text`, or refuses a character of it that XML cannot carry, where no option could repair that. */
+export function checkCharacters(text: string): string {
+  return clean(text, "error", "remove it");
+}
+
 /** Whether `text` holds nothing but [white space](https://www.w3.org/TR/xml/#NT-S). */
 export function isBlank(text: string): boolean {
   return !/[^ \t\r\n]/.test(text);

@@ -21,12 +21,17 @@ export interface Declaration {
 
 const known = new Map<string, Declaration>();
 
+/** `xmlns` or `xmlns:prefix`. */
+export function declarationName(prefix: string): Name {
+  return parseName(prefix ? `xmlns:${prefix}` : "xmlns");
+}
+
 /** Checks that `prefix` may be bound to `uri`. Small documents declare the same few pairs over and over. */
 export function parseDeclaration(prefix: string, uri: string): Declaration {
   let declaration = known.get(uri);
   if (declaration?.prefix === prefix) return declaration;
   checkBinding(prefix, uri);
-  const name = parseName(prefix ? `xmlns:${prefix}` : "xmlns");
+  const name = declarationName(prefix);
   const own = interned(uri);
   declaration = {
     prefix: prefix && name.local,

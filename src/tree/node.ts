@@ -46,6 +46,6 @@ export function isMisc(value: unknown): value is XmlNode {
 }
 
 /** Whether `value` is a node that a parser reads as text, or may. */
-export function isTextNode(value: unknown): value is XmlNode {
+export function isTextNode(value: unknown): value is XmlNode & { kind: "cdata" | "raw" | "wrapped" } {
   return isNode(value) && !isMisc(value);
 }

@@ -1,10 +1,10 @@
-// Has exiftool and xmllint read what the built package writes.
+// Has exiftool, xmllint and expat read what the built package writes.
 import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import iconv from "iconv-lite";
-import { cdata, Document, Element } from "maxml";
+import { cdata, Document, Element, encodeName } from "maxml";
 import { SAMPLE, SINGLE_BYTE, UNICODE } from "../support/encodings.mjs";
 import { EXAMPLE, run, scratchFolder } from "../support/run.mjs";
 
@@ -35,11 +35,12 @@ test("exiftool reads every value of the XMP example, and xmllint has no warning"
   });
 });
 
-const plugIns = ["Shift_JIS", "GBK"].map((name) => ({
+const plugIn = (codec, name = codec) => ({
   name,
-  encode: (text) => iconv.encode(text, name),
-  decode: (bytes) => iconv.decode(Buffer.from(bytes), name),
-}));
+  encode: (text) => iconv.encode(text, codec),
+  decode: (bytes) => iconv.decode(Buffer.from(bytes), codec),
+});
+const plugIns = ["Shift_JIS", "GBK"].map((name) => plugIn(name));
 
 // libxml2 cannot be relied on for UTF-32.
 for (const encoding of [...SINGLE_BYTE, ...UNICODE.filter((name) => !name.includes("32")), ...plugIns]) {
@@ -57,3 +58,41 @@ for (const encoding of [...SINGLE_BYTE, ...UNICODE.filter((name) => !name.includ
     }
   });
 }
+
+const ALL = Array.from({ length: 0xd800 - 0xa0 }, (_, i) => String.fromCharCode(0xa0 + i)).concat(
+  "\\",
+  "~",
+  "～",
+  "\uFFFD",
+);
+
+for (const [codec, name] of Object.entries({
+  Shift_JIS: "Windows-31J",
+  GB2312: "GBK",
+  "EUC-KR": "windows-949",
+  "windows-874": "windows-874",
+})) {
+  test(`xmllint reads every character of iconv-lite's ${codec} under the name ${name}`, () => {
+    const file = saved(
+      "vendor.xml",
+      new Element("a", { text: ALL.join("|") }).tostring({ encoding: plugIn(codec, name) }),
+    );
+    const read = xmllint("--xpath", "string(/a)", file).replace(/\n$/, "").split("|");
+    assert.deepEqual(
+      ALL.filter((character, i) => read[i] !== character),
+      [],
+    );
+  });
+}
+
+test("expat takes every name from encodeName, and refuses what that escapes", () => {
+  const texts = ALL.flatMap((character) => [`${character}a`, `a${character}`]);
+  const program = `
+import json, sys, pyexpat
+def takes(name):
+    try: return bool(pyexpat.ParserCreate().Parse("<%s/>" % name, True))
+    except pyexpat.ExpatError: return False
+print(json.dumps([text for text, name in json.load(sys.stdin.buffer) if not takes(name) or takes(text) != (text == name)]))`;
+  const input = JSON.stringify(texts.map((text) => [text, encodeName(text)]));
+  assert.equal(run("python3", ["-c", program], { input }).stdout, "[]\n");
+});

@@ -49,6 +49,24 @@ declare const row: Row;
 new Element("a", { attributes: row }).subelement("b", { attributes: row }).append(named.book(row, "text"));
 // @ts-expect-error: an iterable must hold pairs
 new Element("a", { attributes: [1, 2] });
+class Order {
+  constructor(readonly rows: Row[]) {}
+}
+interface Export {
+  order: Order;
+}
+declare const data: Export;
+is<Element>()(maxml.fromObject(data, { names: maxml.encodeName }));
+is<Element>()(maxml.xml`<a ${row} k=${1}>${[element, null]}</a>`);
+is<Document>()(maxml.parse(new ArrayBuffer(0)));
+element.append(maxml.parseFragment("a")).textContent = 1;
+is<string>()(maxml.edit("<a/>", (root) => root.set("k", 1)));
+is<Promise<Uint8Array<ArrayBuffer>>>()(maxml.edit(new Uint8Array(), async () => {}));
+is<string>()(maxml.canonical(element, { algorithm: "exclusive", exclude: element.children }));
+// @ts-expect-error: edit keeps all white space
+maxml.edit("<a/>", () => {}, { dropBlanks: true });
+// @ts-expect-error: call child.remove()
+element.remove(element);
 // @ts-expect-error: not among the names
 named.bok();
 // @ts-expect-error: attributes go under `attributes`

@@ -7,9 +7,9 @@ const folder = consumerFolder();
 const source = (name) => readFileSync(new URL(`${name}.expect.ts`, import.meta.url), "utf8");
 
 const VALUES =
-  "Document Element MaXMLError Namespace Writer cdata comment decodeName encodeName fromDOM instruction raw stream tags toDOM wrapped xhtml";
+  "Document Element MaXMLError Namespace Writer canonical cdata comment decodeName edit encodeName fromDOM fromObject instruction parse parseFragment raw stream tags toDOM wrapped xhtml xml";
 const TYPES =
-  "Attributes Content Doctype DocumentOptions ElementOptions Encoding ErrorCode NamespaceOptions OutputOptions PathVariables Sink StreamOptions StyleRules Tag Value XmlNode";
+  "Attributes CanonicalOptions Content Doctype DocumentOptions EditOptions ElementOptions Encoding ErrorCode FragmentOptions NamespaceOptions ObjectOptions OutputOptions ParseOptions PathVariables Sink StreamOptions StyleRules Tag Value XmlNode";
 
 test("the exports are these and no others", () => {
   expect(Object.keys(maxml).sort().join(" ")).toBe(VALUES);

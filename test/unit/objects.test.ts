@@ -72,7 +72,9 @@ test("JSON is only ever data", () => {
   ];
   for (const key of keys) {
     const data = JSON.parse(`{"a":{"b":{"${key}":{"format":"x"}},"@${key}":1}}`);
-    expect(`${fromObject(data, { attributePrefix: "@" })}`).toBe(`<a ${key}="1"><b><${key}><format>x</format></${key}></b></a>`);
+    expect(`${fromObject(data, { attributePrefix: "@" })}`).toBe(
+      `<a ${key}="1"><b><${key}><format>x</format></${key}></b></a>`,
+    );
   }
 });
 
