@@ -23,10 +23,10 @@ export async function time(action) {
 }
 
 /** Calls the export `name` of a module in a process of its own, and returns the result. */
-export function isolated(moduleUrl, name, args, flags = []) {
+export function isolated(moduleUrl, name, args, flags = [], runtime = process.execPath) {
   const worker = fileURLToPath(new URL("worker.mjs", import.meta.url));
   const command = [...flags, worker, moduleUrl, name, JSON.stringify(args)];
-  return JSON.parse(execFileSync(process.execPath, command, { stdio: ["ignore", "pipe", "inherit"] }));
+  return JSON.parse(execFileSync(runtime, command, { stdio: ["ignore", "pipe", "inherit"] }));
 }
 
 /** `measure` for each of `subjects`, taking turns for three rounds so that a slow spell hits all alike. Gives the medians. */

@@ -1,14 +1,28 @@
 import { cpus } from "node:os";
+import { objects } from "./objects.mjs";
 import { paths } from "./paths.mjs";
+import { costs, parsing } from "./reading.mjs";
 import { scaling } from "./scaling.mjs";
 import { size } from "./size.mjs";
 import { memory, writer } from "./streaming.mjs";
 import { heap, writing } from "./trees.mjs";
 
+/** Under the Bun that the variable `BUN` names, against its built-in XML. */
+function bun() {
+  if (!process.env.BUN) return console.log("\nSet BUN to the path of Bun to run under it.");
+  console.log("\nUnder Bun:");
+  objects(["Bun.XML"], process.env.BUN);
+  parsing(["Bun.XML"], process.env.BUN);
+}
+
 const PARTS = {
   bytes: () => writing("bytes"),
   string: () => writing("string"),
   pretty: () => writing("pretty"),
+  objects,
+  parse: parsing,
+  costs,
+  bun,
   heap,
   writer,
   paths,

@@ -1,6 +1,7 @@
 // Building and writing a tree, and the heap that it takes.
 import { inputsFor, WORKLOADS } from "./data.mjs";
-import { fingerprint, inTurns, isolated, ratio, table, time } from "./harness.mjs";
+import { fingerprint, isolated, table, time } from "./harness.mjs";
+import { race } from "./race.mjs";
 
 const PEERS = ["ltx", "aws-xml-builder", "fast-xml-parser", "xmlbuilder", "xmlbuilder2"];
 const TITLES = { bytes: "To UTF-8 bytes", string: "To a string", pretty: "To a pretty string" };
@@ -45,46 +46,30 @@ export async function retained(...args) {
   return used() - before;
 }
 
-/** Prints one column a workload. `measure` gives the figures of all `names`, of which maxml is the first. */
-function compare(title, names, rivals, measure) {
-  const columns = WORKLOADS.map((workload) => {
-    const figures = measure(
-      workload,
-      isolated(import.meta.url, "readBack", ["concatenation", workload, "string"]),
-    );
-    const best = Math.min(
-      ...figures.filter((figure, i) => rivals.includes(names[i]) && Number.isFinite(figure)),
-    );
-    return [...figures, ratio(best, figures[0])];
-  });
-  const rows = [...names, "best peer ÷ maxml"].map((name, i) => [
-    name,
-    ...columns.map((column) => column[i]),
-  ]);
-  table(title, ["", ...WORKLOADS], rows);
-}
-
 export function writing(form) {
-  const names = ["maxml", ...PEERS, "concatenation"];
-  compare(`${TITLES[form]}, ms`, names, PEERS, (workload, expected) => {
-    const hashes = names.map((name) => isolated(import.meta.url, "readBack", [name, workload, form])?.hash);
-    if (hashes[0] !== expected.hash) throw new Error(`maxml wrote another document for ${workload}`);
-    const right = names.filter((_, i) => hashes[i] === expected.hash);
-    const times = inTurns(right, (name) => isolated(import.meta.url, "duration", [name, workload, form]));
-    return names.map((name, i) => times[right.indexOf(name)] ?? (hashes[i] && "wrong output"));
+  const ours = form === "bytes" ? ["maxml", "maxml-templates", "maxml-tags"] : ["maxml"];
+  race({
+    title: `${TITLES[form]}, ms`,
+    module: import.meta.url,
+    ours,
+    peers: PEERS,
+    others: ["concatenation"],
+    form,
   });
 }
 
 export function heap() {
-  const names = ["maxml", ...PEERS];
-  // fast-xml-parser has no elements: its input is the user's own objects.
-  const rivals = PEERS.filter((name) => name !== "fast-xml-parser");
-  compare("Heap per element, bytes", names, rivals, (workload, { elements }) =>
-    names.map((name) =>
+  const counts = WORKLOADS.map(
+    (workload) => isolated(import.meta.url, "readBack", ["concatenation", workload, "string"]).elements,
+  );
+  const rows = ["maxml", ...PEERS].map((name) => [
+    name,
+    ...WORKLOADS.map((workload, i) =>
       Math.max(
         0,
-        isolated(import.meta.url, "retained", [name, workload, "string"], ["--expose-gc"]) / elements,
+        isolated(import.meta.url, "retained", [name, workload, "string"], ["--expose-gc"]) / counts[i],
       ),
     ),
-  );
+  ]);
+  table("Heap per element, bytes", ["", ...WORKLOADS], rows);
 }
