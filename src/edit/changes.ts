@@ -2,14 +2,15 @@ import { isTextNode } from "../tree/node.js";
 import {
   contentOf,
   firstAttribute,
-  headerOf,
+  firstChild,
   type Item,
   itemOf,
   itemsOf,
+  nameOf,
   nextSibling,
   type StoredElement,
 } from "../tree/storage.js";
-import { boundOn, type ElementSpan, isElementSpan, type Span, spansIn } from "./spans.js";
+import { boundOn, type ElementSpan, firstSpan, isElementSpan, type Span, spansIn } from "./spans.js";
 
 /** What has changed of an element since it was read. */
 export enum Change {
@@ -41,17 +42,15 @@ function originalsIn(parent: Span): Original[] {
   return originals.filter(({ item }) => item !== "");
 }
 
-function hasSameTag({ item, header, attributes, bindings = [] }: ElementSpan): boolean {
-  const now = headerOf(item);
-  if (now.name.text !== header.name.text || now.namespace !== header.namespace) return false;
-  let each = firstAttribute(item);
-  let old = attributes;
-  for (; each && old; each = each.next, old = old.next)
-    if (each.name.text !== old.name.text || each.value !== old.value || each.namespace !== old.namespace)
-      return false;
+/** A change of namespace alone is no matter here, since it shows as a declaration that the tag needs. */
+function hasSameTag({ item, name, attributes = [], bindings = [] }: ElementSpan): boolean {
+  let count = 0;
+  for (let each = firstAttribute(item); each !== null; each = each.next)
+    if (each.name.text !== attributes[count++] || each.value !== attributes[count++]) return false;
   const bound = boundOn(item) ?? [];
   return (
-    each === old &&
+    nameOf(item).text === name.text &&
+    count === attributes.length &&
     bound.length === bindings.length &&
     bound.every((namespace, i) => namespace === bindings[i])
   );
@@ -59,14 +58,13 @@ function hasSameTag({ item, header, attributes, bindings = [] }: ElementSpan): b
 
 function hasSameContent(span: ElementSpan): boolean {
   const content = contentOf(span.item);
-  let old = span.first;
   // Nearly always the two lists agree one to one.
-  if (typeof content === "string") {
-    if (old?.item === content && !old.next) return true;
-  } else {
-    let child = content;
-    for (; child && old?.item === itemOf(child); child = nextSibling(child)) old = old.next;
-    if (!child && !old) return true;
+  if (content === span.first) return true;
+  let old = firstSpan(span);
+  let child = firstChild(span.item);
+  for (; child && old?.item === itemOf(child); child = nextSibling(child)) {
+    old = old.next;
+    if (!old && !nextSibling(child)) return true;
   }
   const before = originalsIn(span).map(({ item }) => item);
   const after = itemsOf(span.item);
@@ -83,7 +81,7 @@ function hasSameContent(span: ElementSpan): boolean {
 /** Notes the changes in each span at and below `span`, and says whether there are any. `loose` gets what may have moved. */
 export function findChanges(span: Span, loose: Map<Item, Span>): boolean {
   let changes = 0;
-  for (let inner = span.first; inner !== null; inner = inner.next) {
+  for (let inner = firstSpan(span); inner !== null; inner = inner.next) {
     if (typeof inner.item !== "string" && findChanges(inner, loose)) changes = Change.Descendant;
   }
   if (!isElementSpan(span)) return changes !== 0;
@@ -145,7 +143,7 @@ export function restoreReferences(
   const starting = new Map<Entry | undefined, Span[]>();
   spansIn(parent, (reference) => {
     let first = reference;
-    while (first.item === null && first.first) first = first.first;
+    while (first.item === null && firstSpan(first)) first = firstSpan(first) ?? first;
     if (reference.source.isCopyable) starting.set(first, [...(starting.get(first) ?? []), reference]);
     return false;
   });

@@ -3,7 +3,6 @@ import { refuseMixed } from "../output/emitter.js";
 import { Layout } from "../output/layout.js";
 import { isBlank, isIndentation } from "../syntax/characters.js";
 import { Flag } from "../tree/header.js";
-import { NO_NAMESPACE } from "../tree/namespace.js";
 import { isNode, isTextNode } from "../tree/node.js";
 import { placed } from "../tree/place.js";
 import { preservesSpace } from "../tree/scope.js";
@@ -19,8 +18,16 @@ import {
 import { Change, type Entry, entriesFor, findChanges, isSpan, restoreReferences } from "./changes.js";
 import { findStep, holdsText, indentOf, itemIn, type Lines, layOut, linesOf } from "./lines.js";
 import type { Revision } from "./revision.js";
-import { boundOn, type ElementSpan, isElementSpan, type Span, type SpanScanner, spansIn } from "./spans.js";
-import { checkAgainstSubset, valuesOf, writeAttributes } from "./start-tag.js";
+import {
+  boundOn,
+  type ElementSpan,
+  firstSpan,
+  isElementSpan,
+  type Span,
+  type SpanScanner,
+  spansIn,
+} from "./spans.js";
+import { checkAgainstSubset, formerValues, valuesOf, writeAttributes } from "./start-tag.js";
 
 /** Where an element stands. */
 interface Place {
@@ -85,7 +92,7 @@ export class Reprinter {
   }
 
   #holdsIntact(span: Span): boolean {
-    for (let inner = span.first; inner !== null; inner = inner.next)
+    for (let inner = firstSpan(span); inner !== null; inner = inner.next)
       if (!(inner.item === null ? this.#holdsIntact(inner) : this.#isIntact(inner))) return false;
     return true;
   }
@@ -105,7 +112,7 @@ export class Reprinter {
     const layout = this.#layout;
     const { depth } = layout;
     const name = nameOf(element);
-    const isRenamed = name.text !== span?.header.name.text;
+    const isRenamed = name.text !== span?.name.text;
     try {
       checkDepth(depth);
       layout.enter(element);
@@ -123,7 +130,7 @@ export class Reprinter {
       this.#content(element, span, place);
       if (hasEndTag && isRenamed) out.add(`</${name.text}`);
       if (hasEndTag)
-        out.copy(span.source, span.contentEnd + (isRenamed ? 2 + span.header.name.text.length : 0), span.end);
+        out.copy(span.source, span.contentEnd + (isRenamed ? 2 + span.name.text.length : 0), span.end);
       else if (span ? span.changes & Change.Content : contentOf(element) !== null) out.add(`</${name.text}>`);
       layout.leave(depth);
     } catch (error) {
@@ -143,8 +150,7 @@ export class Reprinter {
       out.name(name);
     }
     const values = valuesOf(layout.declarations ?? [], layout.attributes);
-    const old =
-      span && valuesOf(span.bindings?.filter((each) => each !== NO_NAMESPACE) ?? [], span.attributes);
+    const old = span && formerValues(span);
     const list = this.#scanner.attributeLists?.get(name.text);
     if (list) checkAgainstSubset(element, values, old, list, layout);
     return writeAttributes(out, element, values, old, list?.defaults, span);

@@ -8,6 +8,9 @@ import type { XmlNode } from "../tree/node.js";
 import { type Bytes, concatenate } from "../unicode.js";
 import type { Source, Span } from "./spans.js";
 
+/** By the characters that they escape. */
+const tables = new Map<string, EscapeTable>();
+
 /** The text of an edited file, put together from ranges of the input and new text. */
 export class Revision {
   /** The file's line ending. */
@@ -15,13 +18,12 @@ export class Revision {
   readonly #input: string;
   readonly #emitter: Emitter;
   readonly #pieces: (string | [start: number, end: number])[] = [];
-  readonly #tables = new Map<string, EscapeTable>();
   #size = 0;
 
   constructor(input: string, charset: Charset) {
     this.#input = input;
     this.newline = /\r\n?|\n/.exec(input)?.[0] ?? "\n";
-    this.#emitter = new Emitter(new OutputBuffer(), { bom: false }, charset);
+    this.#emitter = new Emitter(new OutputBuffer(64), { bom: false }, charset);
   }
 
   /** Adds markup that is ready. */
@@ -127,8 +129,9 @@ export class Revision {
   }
 
   #escaped(text: string, more: string): string {
-    const table = this.#tables.get(more) ?? escapeTable(`&<>\r${more}${this.#emitter.charset.lacks ?? ""}`);
-    this.#tables.set(more, table);
+    const escaped = `&<>\r${more}${this.#emitter.charset.lacks ?? ""}`;
+    const table = tables.get(escaped) ?? escapeTable(escaped);
+    tables.set(escaped, table);
     this.#emitter.escaped(text, table);
     return this.#emitter.out.takeString();
   }

@@ -1,15 +1,10 @@
 import type { Charset } from "../encodings/charsets.js";
 import { TreeScanner } from "../input/tree-scanner.js";
+import type { Name } from "../syntax/names.js";
 import type { NodeKind, StartTag } from "../syntax/scanner.js";
 import type { Namespace } from "../tree/namespace.js";
 import type { XmlNode } from "../tree/node.js";
-import {
-  type Attribute,
-  type ElementHeader,
-  headerOf,
-  type Item,
-  type StoredElement,
-} from "../tree/storage.js";
+import { type Attribute, headerOf, type Item, type StoredElement } from "../tree/storage.js";
 import { codePointAt } from "../unicode.js";
 
 /** A text that spans point into: the input, or the replacement text of an entity. */
@@ -27,8 +22,8 @@ export interface Span {
   readonly start: number;
   end: number;
   next: Span | null;
-  /** The first span inside an element or a reference. */
-  first: Span | null;
+  /** The first span inside an element or a reference. Text that is all of an element stands here without one. */
+  first: Span | string | null;
 }
 
 /** Where an element came from, and what its tag held. */
@@ -37,15 +32,16 @@ export interface ElementSpan extends Span {
   /** After the start tag, and before the end tag. For an empty-element tag both are `end`. */
   readonly contentStart: number;
   contentEnd: number;
-  header: ElementHeader;
-  readonly attributes: Attribute | null;
+  readonly name: Name;
+  /** Names and values in turn, which takes half the memory of a copy of the list. */
+  readonly attributes: readonly string[] | undefined;
   bindings: Namespace[] | undefined;
   changes: number;
 }
 
 /** Whether the span is an element's. */
 export function isElementSpan(span: Span): span is ElementSpan {
-  return "header" in span;
+  return "name" in span;
 }
 
 /** The namespaces of the element's own bindings. */
@@ -55,16 +51,17 @@ export function boundOn(element: StoredElement): Namespace[] | undefined {
     .map(({ namespace }) => namespace);
 }
 
-function copyOf(first: Attribute | null): Attribute | null {
-  let head: Attribute | null = null;
-  let last: Attribute | undefined;
-  for (let each = first; each !== null; each = each.next) {
-    const copy = { name: each.name, value: each.value, next: null, namespace: each.namespace };
-    if (last) last.next = copy;
-    else head = copy;
-    last = copy;
+function namesAndValues(first: Attribute): string[] {
+  let count = 0;
+  for (let each: Attribute | null = first; each !== null; each = each.next) count += 2;
+  // An array that grows would keep room to spare.
+  const all = new Array<string>(count);
+  count = 0;
+  for (let each: Attribute | null = first; each !== null; each = each.next) {
+    all[count++] = each.name.text;
+    all[count++] = each.value;
   }
-  return head;
+  return all;
 }
 
 /** Builds the tree, and beside it the spans. */
@@ -100,8 +97,8 @@ export class SpanScanner extends TreeScanner {
       first: null,
       contentStart: at,
       contentEnd: at,
-      header: headerOf(item),
-      attributes: copyOf(tag.attributes),
+      name: tag.name,
+      attributes: tag.attributes ? namesAndValues(tag.attributes) : undefined,
       bindings: tag.declarations ?? undefined,
       changes: 0,
     };
@@ -114,7 +111,6 @@ export class SpanScanner extends TreeScanner {
     const span = this.#leave();
     if (!isElementSpan(span)) return;
     span.contentEnd = start;
-    span.header = headerOf(span.item);
     if (start !== span.contentStart) return;
     this.emptyForms[
       start < span.end ? "paired" : /^\S $/.test(this.text.slice(start - 4, start - 2)) ? "spaced" : "compact"
@@ -123,7 +119,9 @@ export class SpanScanner extends TreeScanner {
 
   protected override onText(text: string, start: number, literal: boolean): void {
     super.onText(text, start, literal);
-    this.#link(this.#span(text, start));
+    const isAll = this.#last === null && this.#open.item !== null && this.spells("</", this.at);
+    if (isAll) this.#open.first = text;
+    else this.#link(this.#span(text, start));
   }
 
   override onNode(kind: NodeKind, text: string, target: string | null, start: number): XmlNode {
@@ -174,9 +172,18 @@ export class SpanScanner extends TreeScanner {
   }
 }
 
+/** The first span inside `parent`, unless that holds only text. */
+export function firstSpan({ first }: Span): Span | null {
+  return typeof first === "string" ? null : first;
+}
+
 /** The spans directly inside `parent`. A reference gives way to what it holds, unless `stays` says otherwise. */
 export function spansIn(parent: Span, stays?: (reference: Span) => boolean, spans: Span[] = []): Span[] {
-  for (let span = parent.first; span; span = span.next) {
+  if (typeof parent.first === "string" && isElementSpan(parent)) {
+    const { first: item, source, contentStart: start, contentEnd: end } = parent;
+    spans.push({ item, source, start, end, next: null, first: null });
+  }
+  for (let span = firstSpan(parent); span; span = span.next) {
     if (span.item === null && !stays?.(span)) spansIn(span, stays, spans);
     else spans.push(span);
   }

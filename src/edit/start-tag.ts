@@ -3,7 +3,7 @@ import type { Layout } from "../output/layout.js";
 import { declarationName } from "../syntax/declarations.js";
 import { ATTRIBUTE, type AttributeList, collapseSpaces } from "../syntax/entities.js";
 import { declaredPrefix, parseName } from "../syntax/names.js";
-import type { Namespace } from "../tree/namespace.js";
+import { type Namespace, NO_NAMESPACE } from "../tree/namespace.js";
 import { at } from "../tree/place.js";
 import type { Attribute, StoredElement } from "../tree/storage.js";
 import { indentOf } from "./lines.js";
@@ -24,6 +24,16 @@ export function valuesOf(
   declare(true);
   for (let each = attributes; each; each = each.next) values.set(each.name.text, each.value);
   declare(false);
+  return values;
+}
+
+/** The values that the tag had when it was read. */
+export function formerValues({ bindings = [], attributes = [] }: ElementSpan): Map<string, string> {
+  const values = valuesOf(
+    bindings.filter((namespace) => namespace !== NO_NAMESPACE),
+    null,
+  );
+  for (let i = 0; i < attributes.length; i += 2) values.set(attributes[i] ?? "", attributes[i + 1] ?? "");
   return values;
 }
 
@@ -64,7 +74,7 @@ export function writeAttributes(
   defaults: Map<string, string> | undefined,
   span: ElementSpan | undefined,
 ): number {
-  let end = span ? span.start + 1 + span.header.name.text.length : 0;
+  let end = span ? span.start + 1 + span.name.text.length : 0;
   let space = " ";
   let quote = '"';
   const order = Array.from(values.keys()).filter((name) => !isDeclaration(name));

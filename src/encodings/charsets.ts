@@ -68,7 +68,7 @@ export function charsetFor(encoding: string | Encoding): Charset {
 
 /** The built-in encoding of this name, if there is one. */
 export function builtInCharset(encoding: string): Charset | undefined {
-  if (/^utf-?8$/i.test(encoding)) return UTF8;
+  if (encoding === "utf-8" || /^utf-?8$/i.test(encoding)) return UTF8;
   const key = encoding
     .toLowerCase()
     .replace(/[-_ ]/g, "")

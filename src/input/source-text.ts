@@ -19,7 +19,7 @@ export interface SourceText {
 
 /** The input's bytes, or for a string that string. Refuses other types, and more than 256 MiB. */
 export function checkInput(input: Input): string | Uint8Array {
-  const tag = typeof input === "string" ? "" : tagOf(input);
+  const tag = typeof input === "string" || input instanceof Uint8Array ? "" : tagOf(input);
   if (tag && tag !== "[object Uint8Array]" && tag !== "[object ArrayBuffer]")
     wrongType("The input", "a string, a Uint8Array or an ArrayBuffer", input);
   const checked = typeof input === "string" || ArrayBuffer.isView(input) ? input : new Uint8Array(input);

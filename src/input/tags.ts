@@ -1,10 +1,10 @@
 import { type Content, createBelow, createElement, type Element } from "../api/element.js";
 import { wrongType } from "../arguments.js";
 import { fail, show } from "../errors.js";
-import { parseName } from "../syntax/names.js";
+import { isName, parseName } from "../syntax/names.js";
 import type { Value } from "../syntax/values.js";
-import type { Attributes, NamedFields } from "../tree/construct.js";
-import { insert } from "../tree/content.js";
+import { configure, type NamedFields } from "../tree/construct.js";
+import { fill } from "../tree/content.js";
 import { Flag } from "../tree/header.js";
 import { Namespace } from "../tree/namespace.js";
 import { headerFor } from "../tree/storage.js";
@@ -27,16 +27,16 @@ function tagFor(name: string, namespace: Namespace | undefined): Tag {
   const own = parseName(name).local === name ? namespace : undefined;
   const fullname = own?.prefix ? `${own.prefix}:${name}` : name;
   // With nothing to look up, every element starts from the same header.
-  const ready = parseName(name).plain
-    ? headerFor(fullname).with(own ?? null, own ? Flag.Bound : 0, null, null)
-    : null;
+  const ready =
+    parseName(name).local === name
+      ? headerFor(fullname).with(own ?? null, own ? Flag.Bound : 0, null, null)
+      : null;
   return (...content) => {
-    const attributes = isPlain(content[0]) ? (content.shift() as Attributes) : undefined;
-    const element =
-      ready && !attributes
-        ? createElement(ready, null)
-        : createBelow(null, fullname, { namespace: own, attributes });
-    insert(element, null, content);
+    const attributes = isPlain(content[0]) ? content[0] : undefined;
+    const element = ready ? createElement(ready, null) : createBelow(null, fullname, { attributes });
+    if (attributes) content[0] = null;
+    if (attributes && ready) configure(element, { attributes }, false);
+    fill(element, content);
     return element;
   };
 }
@@ -59,20 +59,27 @@ export function tags<Name extends string = string>(
       'A tag named "then" would make the object act as a promise; use new Element("then")',
     );
   }
-  const listed: Record<string | symbol, unknown> = Object.create(null);
-  for (const name of names ?? []) listed[name] = tagFor(name, bound);
-  Object.defineProperty(listed, Symbol.toPrimitive, { value: () => "[tags]" });
-  return new Proxy(listed, {
-    get(_, key) {
-      // `await` and `JSON.stringify` call these two if they find them.
-      if (typeof key === "symbol" || key in listed || key === "then" || key === "toJSON") return listed[key];
-      // Loggers probe all sorts of keys, so a bad name throws only when it is called.
-      let tag: Tag | undefined;
-      return (...content: Content[]) => {
-        if (names) fail("INVALID_NAME", `${show(key)} is not among the names given to tags(); add it there`);
-        tag ??= tagFor(key, bound);
-        return tag(...content);
-      };
-    },
-  }) as { [Key in Name]: Tag };
+  let known = 0;
+  // Only a name's first use reaches the proxy, which is several times slower than a property.
+  const lookUp = (_: object, key: string | symbol): Tag | undefined => {
+    // `await` and `JSON.stringify` call these two if they find them.
+    if (typeof key === "symbol" || key === "then" || key === "toJSON") return undefined;
+    const isTag = !names && isName(key);
+    // Loggers probe all sorts of keys, so a bad name throws only when it is called.
+    const value: Tag = isTag
+      ? tagFor(key, bound)
+      : () =>
+          names
+            ? fail("INVALID_NAME", `${show(key)} is not among the names given to tags(); add it there`)
+            : tagFor(key, bound)();
+    // Names can come from data, so only so many are kept.
+    if (isTag && known++ < 1000)
+      Reflect.defineProperty(all, key, { value, writable: true, configurable: true });
+    return value;
+  };
+  const all = Object.create(new Proxy(Object.create(null), { get: lookUp }), {
+    [Symbol.toPrimitive]: { value: () => "[tags]" },
+  });
+  for (const name of names ?? []) all[name] = tagFor(name, bound);
+  return all;
 }

@@ -4,6 +4,7 @@ import { declaredPrefix, type Name, parseName } from "../syntax/names.js";
 import type { NodeKind } from "../syntax/scanner.js";
 import { optionalText } from "../syntax/values.js";
 import { addAttributeAfter, resolveAttributes } from "../tree/attributes.js";
+import { appendAfter } from "../tree/children.js";
 import { ATTRIBUTES, pairsOf } from "../tree/construct.js";
 import { flatten } from "../tree/content.js";
 import { bindingsOf } from "../tree/declare.js";
@@ -115,14 +116,21 @@ export class TemplateFiller extends Assembly {
   }
 
   #fill(element: StoredElement, steps: readonly PlannedContent[], preserves: boolean): void {
-    const content = new ContentBuilder(element, this);
+    const only = steps.length === 1 ? steps[0] : undefined;
+    const text = only?.kind === "hole" ? this.#values[only.value] : undefined;
+    // Most elements hold one string, or nothing.
+    if (typeof text === "string") appendAfter(element, null, text);
+    else if (steps.length > 0) this.#fillFrom(new ContentBuilder(element, this), steps, preserves);
+  }
+
+  #fillFrom(content: ContentBuilder, steps: readonly PlannedContent[], preserves: boolean): void {
     for (const step of steps) {
       if (step.kind === "hole") {
         const value = this.#read(step.value);
         if (typeof value === "string") content.text(value);
-        else for (const item of flatten([value])) content.item(item);
+        else for (const item of flatten(Array.isArray(value) ? value : [value])) content.item(item);
       } else if (step.kind === "element") {
-        content.child(this.element(step.value, element, preserves));
+        content.child(this.element(step.value, content.element, preserves));
       } else if (step.kind === "text") {
         content.text(step.value);
       } else if (step.kind === "indentation") {

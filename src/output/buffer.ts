@@ -25,12 +25,17 @@ const scratchView = new DataView(scratch.buffer);
 
 /** Gathers output as UTF-8. Text is checked, escaped and encoded in one pass. */
 export class OutputBuffer {
-  bytes = new Uint8Array(CAPACITY);
-  #view = new DataView(this.bytes.buffer);
+  bytes: Bytes;
+  #view: DataView;
   /** Where the next byte goes. Setting it back takes back what was written since. */
   end = START;
   /** Whether the final encoding has a character. Those that it lacks become references. */
   has: Charset["has"] = undefined;
+
+  constructor(capacity = CAPACITY) {
+    this.bytes = new Uint8Array(capacity);
+    this.#view = new DataView(this.bytes.buffer);
+  }
 
   /** Makes room for `count` more bytes. */
   reserve(count: number): void {

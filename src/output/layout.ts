@@ -34,14 +34,11 @@ export class Layout {
   #hoisting = false;
   readonly #scope = new OutputScope();
   #tag = 0;
-  /** The flags that call for a closer look at an element. */
-  readonly #planned: number;
+  readonly #declaresForChildren: boolean;
 
   /** With `declaresForChildren` false, no tag declares a prefix that only its children use. */
   constructor(declaresForChildren = true) {
-    this.#planned = declaresForChildren
-      ? Flag.PrefixedAttribute | Flag.PrefixedChild
-      : Flag.PrefixedAttribute;
+    this.#declaresForChildren = declaresForChildren;
   }
 
   /** Opens `element`, and works out `declarations` and `attributes`. */
@@ -50,7 +47,10 @@ export class Layout {
     this.depth++;
     this.declarations = null;
     this.attributes = firstAttribute(element);
-    if (header.flags & this.#planned || !this.covers(element)) this.#plan(element);
+    const { flags } = header;
+    if (flags & Flag.PrefixedAttribute || !this.covers(element)) this.#plan(element);
+    if (flags & Flag.PrefixedChild && this.depth > 1 && this.#declaresForChildren)
+      this.#planChildren(element);
   }
 
   /** Whether the name and the bindings of `element` are sure to need no declaration next. */
@@ -96,7 +96,7 @@ export class Layout {
 
   #plan(element: StoredElement): void {
     const header = headerOf(element);
-    const flags = header.flags & this.#planned;
+    const { flags } = header;
     const { prefix } = header.name;
     this.#tag++;
     const bindings = element === this.alone ? bindingsAt(element) : header.bindings;
@@ -116,7 +116,6 @@ export class Layout {
       this.#hoisted = null;
       this.#hoisting = true;
     }
-    if (flags & Flag.PrefixedChild && this.depth > 1) this.#planChildren(element);
   }
 
   #planAttributes(element: StoredElement): void {
@@ -166,13 +165,14 @@ export class Layout {
   }
 
   #planChildren(element: StoredElement): void {
-    let previous: Namespace | undefined;
-    for (let child = firstChild(element); child; child = nextSibling(child)) {
+    let previous = nameOf(element).prefix;
+    for (let child = firstChild(element); child !== null; child = nextSibling(child)) {
       if (isLeaf(child)) continue;
-      const namespace = nameOf(child).prefix && namespaceOf(child);
-      if (!namespace || namespace === previous || declared(child, namespace.prefix)) continue;
-      if (!this.#scope.get(namespace.prefix)) this.#need(namespace, false);
-      previous = namespace;
+      const { prefix } = nameOf(child);
+      if (prefix === "" || prefix === previous || declared(child, prefix)) continue;
+      const namespace = this.#scope.get(prefix) ? undefined : namespaceOf(child);
+      if (namespace) this.#need(namespace, false);
+      previous = prefix;
     }
   }
 

@@ -8,7 +8,9 @@ const INVALID = /[^\t\n\r -\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 
 /** The offset of the first character that XML cannot carry, or -1. */
 export function indexOfInvalid(text: string): number {
-  return text.search(INVALID);
+  // Without the flag u, a search is several times as fast. Only surrogates need it.
+  const suspect = text.search(/[\0-\x08\v\f\x0E-\x1F\uD800-\uDFFF\uFFFE\uFFFF]/);
+  return suspect < 0 ? suspect : text.search(INVALID);
 }
 
 /** Whether XML can carry every character of `text`. */

@@ -18,6 +18,7 @@ export function readDeclaration(reader: Reader): {
   standalone: boolean | null;
 } {
   reader.take("\uFEFF");
+  if (reader.text[reader.at + 1] !== "?") return { encoding: undefined, standalone: null };
   const match = reader.match(DECLARATION);
   if (!match && reader.match(/(?=<\?xml[ \t\r\n?])/y))
     reader.fail(

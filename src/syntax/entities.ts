@@ -25,9 +25,14 @@ export interface AttributeList {
   readonly defaults: Map<string, string>;
 }
 
-const PREDEFINED = /* @__PURE__ */ new Map(
-  /* @__PURE__ */ Object.entries({ lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" }),
-);
+/** The [predefined entities](https://www.w3.org/TR/xml/#sec-predefined-ent), which no declaration changes. */
+const PREDEFINED: readonly { readonly spelling: string; readonly character: string }[] = [
+  { spelling: "&lt;", character: "<" },
+  { spelling: "&gt;", character: ">" },
+  { spelling: "&amp;", character: "&" },
+  { spelling: "&quot;", character: '"' },
+  { spelling: "&apos;", character: "'" },
+];
 
 /** The parts of an attribute in a tag: the space before it, its name, the `=` with its spaces, and its quoted value. */
 export const ATTRIBUTE = /([ \t\r\n]+)([^ \t\r\n=<>]+)([ \t\r\n]*=[ \t\r\n]*)("[^"<]*"|'[^'<]*')/y;
@@ -60,6 +65,11 @@ export class EntityReader extends Reader {
 
   /** Reads the [Reference](https://www.w3.org/TR/xml/#NT-Reference) at `start`. Gives its text, or the entity to expand. */
   reference(start: number): string | Entity {
+    for (const { spelling, character } of PREDEFINED) {
+      if (!this.spells(spelling, start)) continue;
+      this.at = start + spelling.length;
+      return character;
+    }
     this.at = start + 1;
     const character = this.characterReference(start);
     if (character) return character;
@@ -79,8 +89,8 @@ export class EntityReader extends Reader {
   }
 
   #lookUp(name: string): string | Entity | undefined {
-    const found = PREDEFINED.get(name) ?? this.entities?.get(name);
-    if (typeof found === "string" || found?.text !== undefined) return found;
+    const found = this.entities?.get(name);
+    if (found?.text !== undefined) return found;
     return !found?.unparsed && this.supplied && Object.hasOwn(this.supplied, name)
       ? this.supplied[name]
       : undefined;
@@ -151,7 +161,7 @@ export class EntityReader extends Reader {
       /&([^ \t\r\n&;<]+);|<(?:!--.*?(?:-->|$)|!\[CDATA\[.*?(?:\]\]>|$)|\?.*?(?:\?>|$)|([^ \t\r\n/<>&]+))/gs;
     for (const { 0: whole, 1: name, 2: element, index } of text.matchAll(pattern)) {
       const found = name && this.#lookUp(name);
-      if (name && found !== undefined && !PREDEFINED.has(name)) {
+      if (name && found !== undefined && !PREDEFINED.some(({ spelling }) => spelling === whole)) {
         spelled += whole.length;
         if (typeof found === "string") add(1 + found.length, from + index);
         else add(1 + this.#sizeOf(found, from + index), from + index, found);

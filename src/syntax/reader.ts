@@ -109,13 +109,13 @@ export class Reader {
     }
     this.at = end;
     const known = recent[hash];
-    return known !== undefined && known.text.length === end - at && this.spells(known, at)
+    return known !== undefined && known.text.length === end - at && this.spells(known.text, at)
       ? known
       : this.#learn(at, hash);
   }
 
   /** Whether `name` stands at `at`. */
-  spells({ text: name }: Name, at: number): boolean {
+  spells(name: string, at: number): boolean {
     const { text } = this;
     for (let i = 0; i < name.length; i++) if (text.charCodeAt(at + i) !== name.charCodeAt(i)) return false;
     return true;

@@ -149,7 +149,8 @@ export abstract class Scanner<N extends { readonly uri: string }> extends Entity
 
   #characters(): string {
     const { text } = this;
-    let value = "";
+    // Joined at the end, since the tree would keep every link of a chain of `+`.
+    let pieces: string[] | undefined;
     let hadReference = false;
     let from = this.at;
     let i = from;
@@ -160,12 +161,14 @@ export abstract class Scanner<N extends { readonly uri: string }> extends Entity
       if (code === 62 && i - from > 1 && text.startsWith("]]", i - 2))
         this.fail('Text cannot hold "]]>"; write ]]&gt;', i - 2);
       if (code === 13 && !this.entityDepth) {
-        value += text.slice(from, i) + (text.charCodeAt(i + 1) === 10 ? "" : "\n");
+        pieces ??= [];
+        pieces.push(text.slice(from, i), text.charCodeAt(i + 1) === 10 ? "" : "\n");
         from = i + 1;
       } else if (code === 38) {
         const found = this.reference(i);
         if (typeof found !== "string" && found.hasMarkup) break;
-        value += text.slice(from, i) + (typeof found === "string" ? found : this.#textOf(found, i));
+        pieces ??= [];
+        pieces.push(text.slice(from, i), typeof found === "string" ? found : this.#textOf(found, i));
         hadReference = true;
         from = this.at;
         i = from - 1;
@@ -173,7 +176,8 @@ export abstract class Scanner<N extends { readonly uri: string }> extends Entity
     }
     this.at = i;
     this.#hadReference = hadReference;
-    return value + text.slice(from, i);
+    pieces?.push(text.slice(from, i));
+    return pieces ? pieces.join("") : text.slice(from, i);
   }
 
   #textOf(entity: Entity, start: number): string {
@@ -280,7 +284,7 @@ export abstract class Scanner<N extends { readonly uri: string }> extends Entity
     const open = this.#open;
     if (open === null || open === outer) this.fail("The end tag has no start tag");
     this.at = start + 2 + open.name.text.length;
-    if (text.charCodeAt(this.at) !== 62 || !this.spells(open.name, start + 2)) {
+    if (text.charCodeAt(this.at) !== 62 || !this.spells(open.name.text, start + 2)) {
       this.at = start + 2;
       const { text: name } = this.name();
       if (name !== open.name.text)

@@ -2,7 +2,7 @@ import { isIterable, isNothing } from "../arguments.js";
 import { fail, MaXMLError } from "../errors.js";
 import { checkDepth } from "../limits.js";
 import { optionalText, textFor, toText } from "../syntax/values.js";
-import { childAt, collapse, link, reset, unlink } from "./children.js";
+import { appendAfter, childAt, collapse, link, reset, unlink } from "./children.js";
 import { carry } from "./declare.js";
 import { isNode } from "./node.js";
 import { at, placed } from "./place.js";
@@ -74,6 +74,29 @@ function add(parent: StoredElement, items: Item[], next: Child | null): void {
 /** Moves content into `parent`, at `index` or at the end. */
 export function insert(parent: StoredElement, index: number | null, content: unknown[]): void {
   add(parent, checked(parent, content), index === null ? null : childAt(parent, index));
+}
+
+/** `insert` for an element that is new and empty, so that nothing can hold it yet. */
+export function fill(element: StoredElement, content: unknown[]): void {
+  const [first] = content;
+  if (content.length === 1 && typeof first === "string") {
+    element._content = first;
+    return;
+  }
+  let items: Item[];
+  try {
+    items = flatten(content);
+  } catch (error) {
+    throw placed(error, element);
+  }
+  let last: Child | null = null;
+  for (const item of items) {
+    if (isElement(item) && item._parent !== null) {
+      replaceChildren(element, items);
+      return;
+    }
+    last = appendAfter(element, last, item);
+  }
 }
 
 /** Moves content to just before or after `element`, and returns it as items. */
