@@ -10,16 +10,11 @@ export function indentOf(gap: string): string | null {
   return start ? gap.slice(start) : null;
 }
 
-/** Where the first or the last line break of `gap` starts. */
+/** Where the first or the last line break of `gap` starts, or -1. */
 function lineBreakIn(gap: string, last: boolean): number {
-  return gap.search(last ? /(?:\r\n?|\n)[^\r\n]*$/ : /[\r\n]/);
-}
-
-/** What is left of two gaps once the thing between them has gone, and taken its line along. */
-function merge(before: string, after: string): string {
-  const end = lineBreakIn(before, true);
-  const start = lineBreakIn(after, false);
-  return start < 0 ? before : before.slice(0, Math.max(end, 0)) + after.slice(end < 0 ? 0 : start);
+  if (!last) return gap.search(/[\r\n]/);
+  const at = Math.max(gap.lastIndexOf("\n"), gap.lastIndexOf("\r"));
+  return at > 0 && gap.startsWith("\r\n", at - 1) ? at - 1 : at;
 }
 
 /** The longest run of `entries` that stands in the order that `indexes` gives. These have not moved. */
@@ -104,14 +99,24 @@ export function layOut(
   /** Writes the added entries that stand before the old markup at `to`, and returns the gap after them. */
   const fillUpTo = (to: number): string => {
     let gap = gaps[from] ?? "";
+    /** The lines of the gap that nothing can take along any more. They are kept apart, so as not to be searched again. */
+    let settled = "";
     let used = 0;
     while (from < to) {
       const after = gaps[++from] ?? "";
-      const entry = indentOf(gap) === null ? undefined : added[used];
-      if (entry) write(gap, entry);
-      if (entry) used++;
-      gap = entry ? after : merge(gap, after);
+      const lineStart = lineBreakIn(gap, true);
+      const lineEnd = lineBreakIn(after, false);
+      const entry = lineStart < 0 ? undefined : added[used];
+      if (entry) {
+        write(settled + gap, entry);
+        used++;
+        [settled, gap] = ["", after];
+      } else if (lineEnd >= 0) {
+        settled += gap.slice(0, Math.max(lineStart, 0));
+        gap = after.slice(lineStart < 0 ? 0 : lineEnd);
+      }
     }
+    gap = settled + gap;
     if (used === added.length) return gap;
     const isEnd = to === markup.length;
     if (indentOf(gap) === null) {

@@ -11,6 +11,11 @@ import type { Source, Span } from "./spans.js";
 /** By the characters that they escape. */
 const tables = new Map<string, EscapeTable>();
 
+/** White space and XML's delimiters, which no encoding that extends ASCII uses inside another character. */
+function isPunctuation(code: number): boolean {
+  return code < 0x30 || (code > 0x39 && code < 0x40);
+}
+
 /** The text of an edited file, put together from ranges of the input and new text. */
 export class Revision {
   /** The file's line ending. */
@@ -86,13 +91,23 @@ export class Revision {
    */
   splice(input: Uint8Array, encode: (text: string) => Uint8Array): Bytes {
     const offsets = new Map<number, number>();
-    let [last, offset] = [0, 0];
+    const text = this.#input;
+    let at = 0;
+    let offset = 0;
+    const toPunctuation = (): void => {
+      while (offset < input.length && !isPunctuation(input[offset] ?? 0)) offset++;
+    };
+    // Every cut is beside punctuation, and the nth of that in the text is the nth in the bytes.
     for (const cut of this.#pieces
       .flatMap((piece) => (typeof piece === "string" ? [] : piece))
       .sort((a, b) => a - b)) {
-      offset += encode(this.#input.slice(last, cut)).length;
+      for (; at < cut; at++) {
+        if (!isPunctuation(text.charCodeAt(at))) continue;
+        toPunctuation();
+        offset++;
+      }
+      if (cut > 0 && !isPunctuation(text.charCodeAt(cut - 1))) toPunctuation();
       offsets.set(cut, offset);
-      last = cut;
     }
     return concatenate(
       this.#pieces.map((piece) =>

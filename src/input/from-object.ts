@@ -50,17 +50,23 @@ class ObjectReader extends Assembly {
   }
 
   root(data: unknown): Element {
-    const judged = judge(data);
+    const top = judge(data);
     const entries =
-      judged && !isItem(judged) && !isList(judged)
-        ? entriesOf(judged).filter(([, value]) => value !== undefined)
-        : [];
+      top && !isItem(top) && !isList(top) ? entriesOf(top).filter(([, value]) => value !== undefined) : [];
     const [key] = entries.map(([key]) => this.#dialect.key(key));
-    const values = entries.length === 1 ? Array.from(listOf(entries[0]?.[1])) : [];
-    const root =
-      key?.role === "element" &&
-      values.length === 1 &&
-      this.#element(null, key.header, values[0], judge(values[0]));
+    let root: Element | undefined;
+    if (key?.role === "element" && entries.length === 1) {
+      const value = entries[0]?.[1];
+      const judged = this.#judgeChild(null, key.header, value);
+      const [only, ...more] = isList(judged) ? judged : [value];
+      if (!more.length)
+        root = this.#element(
+          null,
+          key.header,
+          only,
+          only === value ? judged : this.#judgeChild(null, key.header, only),
+        );
+    }
     return (
       root ||
       fail("INVALID_VALUE", "The data must describe one element under one key; wrap it, as in { root: data }")
@@ -157,11 +163,11 @@ class ObjectReader extends Assembly {
   }
 
   /** `judge`, with the path that the child would have had. */
-  #judgeChild({ element }: ContentBuilder, header: ElementHeader, value: unknown): Judged {
+  #judgeChild(outer: ContentBuilder | null, header: ElementHeader, value: unknown): Judged {
     try {
       return typeof value === "string" ? value : judge(value);
     } catch (error) {
-      throw placed(error, createElement(header, element));
+      throw placed(error, createElement(header, outer?.element ?? null));
     }
   }
 

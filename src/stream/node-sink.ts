@@ -11,7 +11,7 @@ interface NodeState {
   writableLength?: number;
   _writableState?: { emitClose?: boolean; errored?: unknown };
   /** The HTTP/2 stream under a compatibility response. */
-  stream?: { destroyed?: boolean; headRequest?: boolean };
+  stream?: { destroyed?: boolean; headRequest?: boolean; rstCode?: number };
   setHeader?: unknown;
   /** Compression middleware adds this to a response, and holds output back until it is called. */
   flush?(): void;
@@ -56,7 +56,8 @@ export function adaptNode(sink: NodeSink & NodeState, monitor: SinkMonitor): Sin
       monitor.changed();
     },
     finish() {
-      finished = ending;
+      // An HTTP/2 response also says this when its client has reset the stream.
+      finished = ending && !sink.stream?.rstCode;
       if (!finished) return closedEarly();
       // A file closes its descriptor just after this, and can still fail then.
       Promise.resolve().then(() => {
@@ -73,7 +74,7 @@ export function adaptNode(sink: NodeSink & NodeState, monitor: SinkMonitor): Sin
 
   /** A sink may have failed before it came to us, or be destroyed without an event. */
   const isDead = (): boolean => {
-    const destroyed = sink.destroyed || (sink.stream?.destroyed && !hasNoBody);
+    const destroyed = sink.destroyed || (sink.stream?.destroyed && !hasNoBody && !ending);
     const dead = sink.errored || sink._writableState?.errored || (destroyed && !finished);
     if (dead) closedEarly();
     return Boolean(dead);
@@ -115,9 +116,11 @@ export function adaptNode(sink: NodeSink & NodeState, monitor: SinkMonitor): Sin
     async close() {
       if (staysOpen) return flush().then(detach);
       ending = true;
-      sink.end();
       // What is neither a stream nor a response need never say that it has finished.
-      if (sink._writableState || sink.setHeader) await wait(() => !attached);
+      finished = !sink._writableState && !sink.setHeader;
+      const waits = !finished;
+      sink.end();
+      await wait(() => !waits || !attached);
     },
     async abort(reason) {
       if (staysOpen) return;

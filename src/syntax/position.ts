@@ -20,7 +20,9 @@ export function positionIn(text: string, offset: number): { line: number; column
 export function errorIn(text: string, offset: number, code: ErrorCode, message: string): MaXMLError {
   const position = positionIn(text, offset);
   const excerpt =
-    offset < text.length ? show(text.slice(offset, offset + 24)) : `after ${show(text.slice(-24))}`;
+    offset < text.length
+      ? show(text.slice(offset, offset + 24))
+      : `the end${text && ` of ${show(text.slice(-24))}`}`;
   const place = `line ${position.line}, column ${position.column}, ${excerpt}`;
   return Object.assign(new MaXMLError(code, `${message} (at ${place})`), position);
 }

@@ -1,5 +1,5 @@
 // Whether ten times the input costs about ten times the time.
-import { Element } from "../../dist/index.js";
+import { canonical, Element, edit, parse } from "../../dist/index.js";
 import { isolated, ratio, table, time } from "./harness.mjs";
 
 const SHAPES = {
@@ -18,7 +18,25 @@ const SHAPES = {
   "pieces of text": (root) => root.append("a & b"),
 };
 
+const each = (change) => (text) => parse(text).root.children.forEach(change);
+
+/** What is done to a document of n indented children. */
+const JOBS = {
+  "parse, then each after and before": each((child) =>
+    child.after(new Element("b")).before(new Element("b")),
+  ),
+  "parse, then each replaceWith": each((child) => child.replaceWith(new Element("b"))),
+  "parse, then each rename and previousElement": each((child) => child.rename("b").previousElement),
+  "parse, then canonical": (text) => canonical(parse(text)),
+  "edit, each changed": (text) => edit(text, (root) => root.children.map((child) => child.set("k", 2))),
+  "edit, all reversed": (text) => edit(text, (root) => root.replaceChildren(root.children.toReversed())),
+};
+
 export function grow(shape, count) {
+  if (JOBS[shape]) {
+    const text = `<root>${'\n  <a k="1">text</a>'.repeat(count)}\n</root>`;
+    return time(() => JOBS[shape](text));
+  }
   return time(() => {
     const root = new Element("root");
     for (let i = 0; i < count; i++) SHAPES[shape](root, i, count);
@@ -27,9 +45,9 @@ export function grow(shape, count) {
 }
 
 export function scaling() {
-  const rows = Object.keys(SHAPES).map((shape) => {
+  const rows = Object.keys({ ...SHAPES, ...JOBS }).map((shape) => {
     // Below some 200,000 siblings, a tree dies before the collector has to copy it, which would flatter the smaller run.
-    const count = /^(siblings|pieces)/.test(shape) ? 400_000 : 10_000;
+    const count = /^(siblings|pieces)/.test(shape) ? 400_000 : JOBS[shape] ? 50_000 : 10_000;
     const [small, large] = [count, 10 * count].map((n) => isolated(import.meta.url, "grow", [shape, n]));
     return [shape, count.toLocaleString("en"), small, large, ratio(large, small)];
   });

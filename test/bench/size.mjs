@@ -6,6 +6,12 @@ import { table } from "./harness.mjs";
 
 const IMPORTS = {
   "`{ Element }`": 'export { Element } from "../../dist/index.js"',
+  ...Object.fromEntries(
+    ["xml", "fromObject", "parse", "edit", "canonical", "Writer"].map((name) => [
+      `\`{ Element, ${name} }\``,
+      `export { Element, ${name} } from "../../dist/index.js"`,
+    ]),
+  ),
   "all of maxml": 'export * from "../../dist/index.js"',
   xmlbuilder: 'export { create } from "xmlbuilder"',
   xmlbuilder2: 'export { create } from "xmlbuilder2"',

@@ -1,6 +1,18 @@
 // Runs in the page, and for comparison on Node. `maxml` is the built package.
 import { SAMPLE, SINGLE_BYTE, UNICODE } from "../support/encodings.mjs";
 
+export { tour } from "../examples/tour.mjs";
+
+export function readShiftJis({ parse }) {
+  const head = new TextEncoder().encode('<?xml version="1.0" encoding="Shift_JIS"?><a>');
+  return parse(Uint8Array.of(...head, 0x93, 0xfa, 60, 47, 97, 62)).root.text;
+}
+
+export function templateRoundTrip({ fromDOM, toDOM, xml }) {
+  const node = toDOM(xml`<template xmlns="http://www.w3.org/1999/xhtml"><p>in</p></template>`, document);
+  return [node.innerHTML, fromDOM(node).textContent];
+}
+
 export function evalIsForbidden() {
   try {
     return !new Function("return 1")();

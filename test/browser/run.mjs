@@ -7,6 +7,7 @@ import { delimiter, join } from "node:path";
 import { test } from "node:test";
 import * as maxml from "maxml";
 import { chromium } from "playwright-core";
+import { TOUR } from "../examples/tour.mjs";
 import { PROJECT } from "../support/run.mjs";
 import { encodeAll } from "./jobs.mjs";
 
@@ -34,10 +35,9 @@ const ROUTES = new Map([
     `/${type}`,
     [type, `${xhtmlPage}`, "default-src 'unsafe-inline'"],
   ]),
-  ...["dist/index.js", "test/browser/jobs.mjs", "test/support/encodings.mjs"].map((file) => [
-    `/${file}`,
-    ["text/javascript", readFileSync(join(PROJECT, file)), "default-src 'self'"],
-  ]),
+  ...["dist/index.js", "test/browser/jobs.mjs", "test/examples/tour.mjs", "test/support/encodings.mjs"].map(
+    (file) => [`/${file}`, ["text/javascript", readFileSync(join(PROJECT, file)), "default-src 'self'"]],
+  ),
 ]);
 
 function findChromium() {
@@ -83,6 +83,14 @@ test("in Chromium", async (t) => {
   await page.goto("/");
 
   await t.test("the page forbids eval", async () => assert.equal(await job("evalIsForbidden"), true));
+
+  await t.test("each way in and out works", async () => {
+    assert.deepEqual([await job("tour"), await job("readShiftJis")], [TOUR, "日"]);
+  });
+
+  await t.test("an HTML template keeps its content", async () => {
+    assert.deepEqual(await job("templateRoundTrip"), ["<p>in</p>", "in"]);
+  });
 
   await t.test("an SVG renders through toDOM", async () => {
     assert.deepEqual(await job("drawSvg"), { width: 80, height: 80, text: "Salt & <light>", same: true });

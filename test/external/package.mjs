@@ -4,6 +4,7 @@ import { copyFileSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
+import { TOUR } from "../examples/tour.mjs";
 import { EXAMPLE, PROJECT, run, scratchFolder } from "../support/run.mjs";
 
 const folder = scratchFolder();
@@ -16,6 +17,11 @@ const BOTH_WAYS = `
   import("maxml").then((imported) => {
     required.Element.registerNamespace("p", "urn:p");
     console.log(imported.Element === required.Element, String(new imported.Element("p:a")));
+  });`;
+
+const TOURS = `
+  Promise.all([import("./tour.mjs"), import("maxml")]).then(([{ tour }, imported]) => {
+    for (const maxml of [imported, require("maxml")]) console.log(tour(maxml));
   });`;
 
 test("publint and attw find nothing", () => {
@@ -35,8 +41,10 @@ for (const [name, source] of Object.entries({ tarball, git: `git+${pathToFileURL
     );
     copyFileSync(EXAMPLE, join(cwd, "xmp.mjs"));
     assert.equal(run(process.execPath, ["xmp.mjs"], { cwd }).stdout, expected);
+    copyFileSync(join(PROJECT, "test/examples/tour.mjs"), join(cwd, "tour.mjs"));
     // The flag makes Node load as it did before it could require an ES module.
     for (const flags of process.features.require_module ? [[], ["--no-experimental-require-module"]] : [[]]) {
+      assert.equal(run(process.execPath, [...flags, "-e", TOURS], { cwd }).stdout, `${TOUR}\n${TOUR}\n`);
       assert.equal(
         run(process.execPath, [...flags, "-e", BOTH_WAYS], { cwd }).stdout,
         'true <p:a xmlns:p="urn:p"/>\n',

@@ -227,6 +227,13 @@ describe("bytes", () => {
   });
 });
 
+test("a character whose two codes differ in length keeps its own", () => {
+  const saved = (k) => Buffer.from(`<a>\xA1\xC1<b k="${k}"/>\x8F\xA2\xB7</a>`, "latin1");
+  expect(Buffer.from(edit(saved(1), (a) => a.find("b").set("k", 2), { encoding: plugIn("EUC-JP") }))).toEqual(
+    saved(2),
+  );
+});
+
 test("a promise from the change gives a promise, and its errors come out", async () => {
   const failure = new Error("mine");
   expect(await edit("<a/>", async (_, { root }) => root.set("k", await 1))).toBe('<a k="1"/>');

@@ -13,7 +13,7 @@ const node = (...args) => run(process.execPath, args, { cwd: folder });
 
 test.each([{}, { customExportConditions: [""] }])("jest's jsdom needs no set-up, with %j", (options) => {
   const source = `
-    const { Element } = require("maxml");
+    const { Element, edit } = require("maxml");
     test("writes", () => {
       const text = "é 🚀 & ".repeat(40);
       const element = new Element("größe", { text });
@@ -21,6 +21,7 @@ test.each([{}, { customExportConditions: [""] }])("jest's jsdom needs no set-up,
       expect(typeof TextEncoder).toBe("undefined");
       expect(element.toString()).toBe(expected);
       expect(Buffer.from(element.tostring({ encoding: "utf-8" })).toString()).toBe(expected);
+      expect(Buffer.from(edit(Buffer.from("<é>1</é>"), (root) => root.append("€"))).toString()).toBe("<é>1€</é>");
       expect(() => new Element("a", { text: text + "\\uD83D" }).toString()).toThrow("U+D83D");
     });`;
   writeFileSync(join(folder, "jsdom.test.js"), source);
@@ -76,4 +77,25 @@ test("a default import is a type error where it would fail, and works where it i
   expect(compile(folder, { "default.cts": source }, options).errors).toBe("");
   for (const flags of process.features.require_module ? [[], ["--no-experimental-require-module"]] : [[]])
     expect(node(...flags, "default.cjs").stdout).toBe("<a/>\n");
+});
+
+test("a bundle holds only the ways in and out that it imports", () => {
+  const bundle = (names) => {
+    const stdin = { contents: `export ${names} from "maxml";`, resolveDir: folder };
+    return buildSync({ stdin, bundle: true, format: "esm", write: false }).outputFiles[0].text;
+  };
+  const marks = [
+    "var Reader",
+    "Scanner",
+    "Reprinter",
+    "CanonicalWriter",
+    "Dialect",
+    "fourthEdition",
+    "Composer",
+  ];
+  const found = (names) => marks.filter((mark) => bundle(names).includes(mark));
+  expect(found("*")).toEqual(marks);
+  expect(found("{ Element }")).toEqual([]);
+  expect(found("{ Element, fromObject, canonical }")).toEqual(["CanonicalWriter", "Dialect"]);
+  expect(bundle("{ xml }")).not.toContain("DoctypeScanner");
 });

@@ -79,6 +79,7 @@ test("JSON is only ever data", () => {
 });
 
 test.each([
+  [NaN, "INVALID_VALUE", "/a"],
   [{ b: [1, [2]] }, "INVALID_VALUE", "/a/b[2]"],
   [{ b: [1, { c: NaN }] }, "INVALID_VALUE", "/a/b[2]/c"],
   [{ b: Buffer.of(1) }, "INVALID_VALUE", "/a/b"],
