@@ -33,7 +33,7 @@ export function rename(
   if (element._parent) markParent(element._parent, element);
   for (const meaning of meanings) {
     if (meaning && meaning.uri !== (resolve(element, meaning.prefix)?.uri ?? ""))
-      pin(element, meaning, binding?.kind === "carried" && binding.namespace === meaning);
+      pin(element, meaning, binding?.kind === "carried" && meaning.equals(binding.namespace));
   }
 }
 

@@ -42,9 +42,12 @@ const TOKENS = [
   " k='1'",
 ];
 
-/** Where slimdom departs from the recommendations, or we refuse by design, so that its verdict says nothing. */
+/** slimdom reads no parameter entities, and takes `p:1` for a name. It also takes URIs that we refuse by design. */
 function isBeyondSlimdom(text, message = "") {
-  return /\[[^<]*%|>\s*%/.test(text) || /starts or ends with white space/.test(message);
+  return (
+    /\[[^<]*%|>\s*%/.test(text) ||
+    /starts or ends with white space|^"[^"]*:[^"]*" is not an XML name/.test(message)
+  );
 }
 
 test("a mutated document is accepted exactly if slimdom accepts it, reads the same, and survives writing", () => {

@@ -61,6 +61,13 @@ describe("rename", () => {
     expect(`${tree().rename(name, { namespace })}`).toBe(expected);
   });
 
+  test("hands a carried declaration that it overrides on to the children", () => {
+    const moved = tree().subelement("p:m", { namespace: "urn:p" }).append(c()).remove();
+    expect(`${moved.rename("p:m", { namespace: "urn:q" })}`).toBe(
+      '<p:m xmlns:p="urn:q"><c xmlns:p="urn:p" xmlns="urn:d"/></p:m>',
+    );
+  });
+
   test("cannot contradict the element's own declaration", () => {
     refuses(() => tree().rename("p:z", { namespace: "urn:other" }), "NAMESPACE_CONFLICT");
   });
