@@ -1,6 +1,6 @@
 import { checkOptions, oneOf, type Rule, STRING } from "../arguments.js";
 import { fail, show } from "../errors.js";
-import { remember } from "../limits.js";
+import { interned, remember } from "../limits.js";
 import { parseDeclaration } from "../syntax/declarations.js";
 import { isName } from "../syntax/names.js";
 import { type ElementHeader, headerFor } from "../tree/storage.js";
@@ -68,7 +68,7 @@ export class Dialect {
     let known = this.#keys.get(key);
     if (known === undefined) {
       known = this.#judge(key);
-      remember(this.#keys, key, known, 4096);
+      remember(this.#keys, interned(key), known, 4096);
     }
     return known;
   }

@@ -51,7 +51,7 @@ export function parsePath(text: string): Path {
   if (!path) {
     expectString("A path", text);
     path = parse(text);
-    remember(known, text, path, 256);
+    remember(known, interned(text), path, 256);
   }
   return path;
 }

@@ -39,7 +39,7 @@ export function parseDeclaration(prefix: string, uri: string): Declaration {
     uri: own,
     literal: /^[\w:/.#-]{0,256}$/.test(own) ? new Literal(own) : null,
   };
-  remember(known, uri, declaration, 256);
+  remember(known, own, declaration, 256);
   return declaration;
 }
 

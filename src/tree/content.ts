@@ -43,7 +43,10 @@ export function detach(element: StoredElement, destination?: StoredElement): voi
 /** Checks all that is to go into `parent` before any of it moves. */
 function checked(parent: StoredElement, content: unknown[]): Item[] {
   try {
-    const items = flatten(content);
+    const [first] = content;
+    // One string or one element, as in most calls, needs no walk.
+    const items =
+      content.length === 1 && (typeof first === "string" || isElement(first)) ? [first] : flatten(content);
     for (const item of items) {
       let depth = 0;
       for (let ancestor = isElement(item) ? parent : null; ancestor; ancestor = ancestor._parent) {

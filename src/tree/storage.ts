@@ -60,7 +60,7 @@ export function headerFor(name: string): ElementHeader {
 
 function learn(name: string): ElementHeader {
   const header = new Header<Shortcuts>(parseName(name), null, 0, null, null, []);
-  remember(headers, name, header, 4096);
+  remember(headers, header.name.text, header, 4096);
   return header;
 }
 
