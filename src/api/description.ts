@@ -26,3 +26,14 @@ export function xmlOrDescription(
     return describe(label, element);
   }
 }
+
+/** Shows a description in Node's logs. A bundler never drops a class with a computed key, so the key stands here. */
+export abstract class Described {
+  /** @internal */
+  abstract _describe(): string;
+
+  /** @internal */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return this._describe();
+  }
+}

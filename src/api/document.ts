@@ -8,11 +8,11 @@ import type { XmlNode } from "../tree/node.js";
 import { isElement } from "../tree/storage.js";
 import { type DocumentOptions, type Surroundings, surroundingsFor } from "../tree/surroundings.js";
 import type { Bytes } from "../unicode.js";
-import { describe, xmlOrDescription } from "./description.js";
+import { Described, describe, xmlOrDescription } from "./description.js";
 import type { Element } from "./element.js";
 
 /** A root element with its XML declaration, doctype, and the comments and instructions round it. */
-export class Document {
+export class Document extends Described {
   /** The root element. */
   readonly root: Element;
   /** @internal */
@@ -27,6 +27,7 @@ export class Document {
   /** @internal */
   constructor(root: Element, options: undefined, surroundings: Surroundings);
   constructor(root: Element, options?: DocumentOptions, surroundings?: Surroundings) {
+    super();
     if (!isElement(root)) wrongType("A document's root", "an Element", root);
     this.root = root;
     this._surroundings = surroundings ?? surroundingsFor(root.fullname, options);
@@ -70,7 +71,7 @@ export class Document {
   }
 
   /** The compact string. */
-  toString(): string {
+  override toString(): string {
     return this.tostring();
   }
 
@@ -80,7 +81,7 @@ export class Document {
   }
 
   /** @internal */
-  [Symbol.for("nodejs.util.inspect.custom")](): string {
+  override _describe(): string {
     return describe("Document", this.root);
   }
 }

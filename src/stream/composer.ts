@@ -15,7 +15,7 @@ import { type ChunkEncoder, chunkEncoder } from "./chunk-encoder.js";
 import { SiblingCounts } from "./sibling-counts.js";
 
 /** Output is handed on once there is this much. */
-const CHUNK = 32 * 1024;
+const CHUNK = 1 << 15;
 
 /** Drives the emitter a piece at a time, for `Writer` and `stream`. Each step is written whole or not at all. */
 export class Composer {

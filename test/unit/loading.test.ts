@@ -92,10 +92,11 @@ test("a bundle holds only the ways in and out that it imports", () => {
     "Dialect",
     "fourthEdition",
     "Composer",
+    "var Document",
   ];
   const found = (names) => marks.filter((mark) => bundle(names).includes(mark));
   expect(found("*")).toEqual(marks);
   expect(found("{ Element }")).toEqual([]);
-  expect(found("{ Element, fromObject, canonical }")).toEqual(["CanonicalWriter", "Dialect"]);
+  expect(found("{ Element, fromObject, canonical }")).toEqual(["CanonicalWriter", "Dialect", "var Document"]);
   expect(bundle("{ xml }")).not.toContain("DoctypeScanner");
 });
