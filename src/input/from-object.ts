@@ -51,8 +51,12 @@ class ObjectReader extends Assembly {
 
   root(data: unknown): Element {
     const top = judge(data);
-    const entries =
-      top && !isItem(top) && !isList(top) ? entriesOf(top).filter(([, value]) => value !== undefined) : [];
+    if (isList(top))
+      fail(
+        "INVALID_VALUE",
+        "An array has no root; wrap it, as in { root: { item: array } }, or if fast-xml-parser made it, parse without preserveOrder",
+      );
+    const entries = top && !isItem(top) ? entriesOf(top).filter(([, value]) => value !== undefined) : [];
     const [key] = entries.map(([key]) => this.#dialect.key(key));
     let root: Element | undefined;
     if (key?.role === "element" && entries.length === 1) {

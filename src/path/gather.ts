@@ -22,7 +22,7 @@ interface Search {
   count: number;
 }
 
-/** All matches of a direct run. Most paths are such, and plain recursion serves them in half the time of a cursor. */
+/** All matches of a direct run. Most paths are such, and plain recursion serves them 1.5 to 2 times as fast as a cursor. */
 export function gather(top: StoredElement, run: Run, values: Values): StoredElement[] {
   const search: Search = { run, values, full: [], batch: [], count: 0 };
   searchBelow(top, search, 0, 1);

@@ -119,6 +119,12 @@ test.each([
     });
 });
 
+test("an array in place of the root is told how to get one, or to do without preserveOrder", () => {
+  const { code, message } = refusal(() => fromObject(new XMLParser({ preserveOrder: true }).parse("<a/>")));
+  expect(code).toBe("INVALID_VALUE");
+  expect(message).toMatch(/\{ root: \{ item: array \} \}.*preserveOrder/);
+});
+
 test("with the option for its role, such a key is an ordinary name", () => {
   const options = { attributePrefix: "@", textKey: "#text" };
   expect(`${fromObject({ a: { "@_id": 1, _text: 2 } }, options)}`).toBe('<a _id="1"><_text>2</_text></a>');
