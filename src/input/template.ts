@@ -42,7 +42,7 @@ function prepare(strings: TemplateStringsArray): PlannedElement {
         "MALFORMED",
         "This is no escape of JavaScript's; write \\\\ for a backslash",
       );
-    offset += text.length + 3;
+    offset += text.length + SHOWN_HOLE.length;
   }
   const planned = new TemplateScanner(strings).plan();
   plans.set(strings, planned);

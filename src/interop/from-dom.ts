@@ -5,6 +5,7 @@ import { wrongType } from "../arguments.js";
 import { fail, show } from "../errors.js";
 import { parse } from "../input/parse.js";
 import { checkDepth } from "../limits.js";
+import { isBlank } from "../syntax/characters.js";
 import { EntityReader } from "../syntax/entities.js";
 import { declaredPrefix, parseName } from "../syntax/names.js";
 import { DoctypeScanner } from "../syntax/subset.js";
@@ -171,7 +172,7 @@ function readDocument(node: DomNode): Document {
       // xmldom keeps the XML declaration as an instruction, and the white space outside the root as text.
       const standalone = /standalone\s*=\s*["'](yes|no)/.exec(child.nodeValue ?? "");
       if (standalone) options.standalone = standalone[1] === "yes";
-    } else if (child.nodeType !== NodeType.Text || /[^ \t\r\n]/.test(child.nodeValue ?? "")) {
+    } else if (child.nodeType !== NodeType.Text || !isBlank(child.nodeValue ?? "")) {
       (root ? after : before).push(readNode(child, null, 0) as XmlNode);
     }
   }

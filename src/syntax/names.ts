@@ -4,7 +4,7 @@ import { interned, remember } from "../limits.js";
 import { encodeUtf8 } from "../unicode.js";
 
 /** A [NameStartChar](https://www.w3.org/TR/xml/#NT-NameStartChar) other than the colon, for a character class. */
-export const NAME_START =
+const NAME_START =
   "A-Z_a-z\xC0-\xD6\xD8-\xF6\xF8-\u02FF\u0370-\u037D\u037F-\u1FFF\u200C-\u200D\u2070-\u218F\u2C00-\u2FEF\u3001-\uD7FF\uF900-\uFDCF\uFDF0-\uFFFD\u{10000}-\u{EFFFF}";
 
 /** A [NameChar](https://www.w3.org/TR/xml/#NT-NameChar) other than the colon, for a character class. */
