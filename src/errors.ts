@@ -4,6 +4,7 @@ export type ErrorCode =
   | "INVALID_VALUE"
   | "INVALID_CHARACTER"
   | "INVALID_CONTENT"
+  | "INVALID_DATA"
   | "INVALID_OPTION"
   | "INVALID_PATH"
   | "UNKNOWN_PREFIX"

@@ -64,8 +64,9 @@ function settingsFor(options: CanonicalOptions | undefined): CanonicalSettings {
 export function canonical(source: Element | Document, options?: CanonicalOptions): string {
   expectSource(source);
   const settings = settingsFor(options);
-  // A document's root is written without its parent, should it have one.
-  const { root, prolog = [], epilog = [] } = source instanceof Document ? source : { root: source };
-  const top = source instanceof Document && root.parent ? root.clone() : root;
-  return render({}, (emitter) => new CanonicalWriter(emitter, settings).write(top, prolog, epilog)) as string;
+  return render({}, (emitter) => {
+    const writer = new CanonicalWriter(emitter, settings);
+    if (source instanceof Document) writer.document(source.root, source.prolog, source.epilog);
+    else writer.inPlace(source);
+  }) as string;
 }

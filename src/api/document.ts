@@ -6,7 +6,13 @@ import { render, writeTree } from "../output/walk.js";
 import type { Doctype } from "../tree/doctype.js";
 import type { XmlNode } from "../tree/node.js";
 import { isElement } from "../tree/storage.js";
-import { type DocumentOptions, type Surroundings, surroundingsFor } from "../tree/surroundings.js";
+import {
+  checkMisc,
+  type DocumentOptions,
+  type Surroundings,
+  surroundingsFor,
+  withProlog,
+} from "../tree/surroundings.js";
 import type { Bytes } from "../unicode.js";
 import { Described, describe, xmlOrDescription } from "./description.js";
 import type { Element } from "./element.js";
@@ -16,7 +22,7 @@ export class Document extends Described {
   /** The root element. */
   readonly root: Element;
   /** @internal */
-  readonly _surroundings: Surroundings;
+  _surroundings: Surroundings;
   /**
    * The default for the option of this name.
    * @internal
@@ -48,14 +54,22 @@ export class Document extends Described {
     return this._surroundings.standalone;
   }
 
-  /** The comments and instructions before the root, on either side of the doctype. */
+  /** The comments and instructions before the root, on either side of the doctype. Assign an array to change them. */
   get prolog(): readonly XmlNode[] {
     return this._surroundings.prolog;
   }
 
-  /** The comments and instructions after the root. */
+  set prolog(nodes: readonly XmlNode[]) {
+    this._surroundings = withProlog(this._surroundings, nodes);
+  }
+
+  /** The comments and instructions after the root. Assign an array to change them. */
   get epilog(): readonly XmlNode[] {
     return this._surroundings.epilog;
+  }
+
+  set epilog(nodes: readonly XmlNode[]) {
+    this._surroundings = { ...this._surroundings, epilog: checkMisc("epilog", nodes) };
   }
 
   /** Writes the document: as a string, or with `encoding` as bytes. */

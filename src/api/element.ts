@@ -1,12 +1,13 @@
 import { BOOLEAN, checkOptions, wrongType } from "../arguments.js";
 import { THIS_COPY } from "../errors.js";
 import { layoutAt } from "../output/layout.js";
-import { checkOutputOptions, type OutputOptions } from "../output/options.js";
-import { render, writeTree } from "../output/walk.js";
-import { iterate, type PathVariables, select, selectAll } from "../path/select.js";
+import { ELEMENT_OUTPUT_RULES, type ElementOutputOptions, type OutputOptions } from "../output/options.js";
+import { render, writeInner, writeTree } from "../output/walk.js";
+import type { PathVariables } from "../path/name-test.js";
+import { gather, iterate, select, selectText } from "../path/select.js";
 import { parseName } from "../syntax/names.js";
 import type { Value } from "../syntax/values.js";
-import { attributesOf, getAttribute, setAttribute } from "../tree/attributes.js";
+import { attributesOf, readAttribute, resolveFromCall, setAttribute } from "../tree/attributes.js";
 import { appendChild, childrenOf, elementFrom, nodesOf, previousElement } from "../tree/children.js";
 import { cloneTree } from "../tree/clone.js";
 import { configure, type ElementOptions, headerBelow, NAMESPACE } from "../tree/construct.js";
@@ -24,7 +25,7 @@ import { declare } from "../tree/declare.js";
 import { Flag } from "../tree/header.js";
 import { Namespace, type NamespaceOptions, register, unregister } from "../tree/namespace.js";
 import type { XmlNode } from "../tree/node.js";
-import { at } from "../tree/place.js";
+import { at, pathOf, positionOf } from "../tree/place.js";
 import { rename } from "../tree/rename.js";
 import { namespaceOf, namespacesAt } from "../tree/scope.js";
 import {
@@ -47,7 +48,8 @@ import type { Bytes } from "../unicode.js";
 import { describe, xmlOrDescription } from "./description.js";
 
 /** An element, a node, a value, or an iterable of these. `null` and `undefined` are skipped. */
-export type Content = Element | XmlNode | Value | null | undefined | Iterable<Content>;
+export type Content =
+  Element | XmlNode | Value | { toString(): string } | null | undefined | Iterable<Content>;
 
 /** `T` with `Element` for `StoredElement`. */
 type Public<T> = T extends StoredElement
@@ -149,6 +151,16 @@ export class Element {
     return lineage(this).length - 1;
   }
 
+  /** Where it stands, as errors give it: `/order/item[2]`. */
+  get path(): string {
+    return pathOf(this);
+  }
+
+  /** The line and column of its start tag, if it was read with `positions: true`. */
+  get position(): { readonly line: number; readonly column: number } | null {
+    return positionOf(this);
+  }
+
   /** The next element among the siblings, or `null`. */
   get nextElement(): Element | null {
     return asPublic(elementFrom(nextSibling(this)));
@@ -174,7 +186,7 @@ export class Element {
     return attributesOf(this);
   }
 
-  /** The text before the first node that is not text. `""` writes `<a></a>`, `null` writes `<a/>`. */
+  /** The text before the first child element, or before a node that the program made. `""` writes `<a></a>`, `null` writes `<a/>`. */
   get text(): string | null {
     return getText(this);
   }
@@ -219,16 +231,16 @@ export class Element {
     return child;
   }
 
-  /** An attribute's value, else `fallback`, else `null`. */
+  /** An attribute's value, else `fallback`, else `null`. The name may be `{uri}local` or `{*}local`. */
   get(name: string): string | null;
   get<T>(name: string, fallback: T): string | (T extends undefined ? null : T);
   get(name: string, fallback: unknown = null): unknown {
-    return getAttribute(this, parseName(name)) ?? fallback;
+    return readAttribute(this, parseName(name)) ?? fallback;
   }
 
   /** Sets an attribute, or with `xmlns` and `xmlns:p` a declaration. `null` and `undefined` unset it. */
   set(name: string, value: Value | null | undefined): this {
-    setAttribute(this, name, value);
+    setAttribute(this, name, value, resolveFromCall, true);
     return this;
   }
 
@@ -303,19 +315,19 @@ export class Element {
     return cloneTree(this, createElement);
   }
 
-  /** The first match of `path`, or `null`. */
+  /** The first match of `path`, or `null`. `variables` gives the values of `$name`, and binds prefixes to URIs. */
   find(path: string, variables?: PathVariables): Element | null {
-    return asPublic(select(this, path, variables)());
+    return asPublic(select(this, path, variables).next());
   }
 
   /** All matches of `path`, in document order. */
   findall(path: string, variables?: PathVariables): Element[] {
-    return asPublic(selectAll(this, path, variables));
+    return asPublic(gather(select(this, path, variables)));
   }
 
-  /** The `textContent` of the first match of `path`, or `null`. */
+  /** The `textContent` of the first match of `path`, or for a path that ends in `@name` that attribute. Else `null`. */
   findtext(path: string, variables?: PathVariables): string | null {
-    return this.find(path, variables)?.textContent ?? null;
+    return selectText(this, path, variables);
   }
 
   /** The matches of `path`, found one at a time. */
@@ -324,13 +336,15 @@ export class Element {
   }
 
   /** Writes this element and all below it: as a string, or with `encoding` as bytes. */
-  tostring(options?: OutputOptions & { encoding?: undefined }): string;
-  tostring(options: OutputOptions & { encoding: NonNullable<OutputOptions["encoding"]> }): Bytes;
-  tostring(options?: OutputOptions): string | Bytes;
-  tostring(options?: OutputOptions): string | Bytes {
-    return render(checkOutputOptions(options), (emitter) => {
-      if (emitter.declares) emitter.declaration();
-      writeTree(emitter, this);
+  tostring(options?: ElementOutputOptions & { encoding?: undefined }): string;
+  tostring(options: ElementOutputOptions & { encoding: NonNullable<OutputOptions["encoding"]> }): Bytes;
+  tostring(options?: ElementOutputOptions): string | Bytes;
+  tostring(options?: ElementOutputOptions): string | Bytes {
+    checkOptions(options, ELEMENT_OUTPUT_RULES);
+    return render(options ?? {}, (emitter) => {
+      // Content is no document, so it gets a declaration only on request.
+      if (options?.inner ? options.declaration : emitter.declares) emitter.declaration();
+      (options?.inner ? writeInner : writeTree)(emitter, this);
     });
   }
 

@@ -1,6 +1,7 @@
 import { checkDepth, MAX_DEPTH } from "../limits.js";
 import { refuseMixed } from "../output/emitter.js";
-import { Layout } from "../output/layout.js";
+import { Layout, valuesOf } from "../output/layout.js";
+import { checkAgainstSubset } from "../output/subset-rule.js";
 import { isBlank, isIndentation } from "../syntax/characters.js";
 import { Flag } from "../tree/header.js";
 import { isNode, isTextNode } from "../tree/node.js";
@@ -27,7 +28,7 @@ import {
   type SpanScanner,
   spansIn,
 } from "./spans.js";
-import { checkAgainstSubset, formerValues, valuesOf, writeAttributes } from "./start-tag.js";
+import { formerValues, writeAttributes } from "./start-tag.js";
 
 /** Where an element stands. */
 interface Place {
@@ -152,7 +153,8 @@ export class Reprinter {
     const values = valuesOf(layout.declarations ?? [], layout.attributes);
     const old = span && formerValues(span);
     const list = this.#scanner.attributeLists?.get(name.text);
-    if (list) checkAgainstSubset(element, values, old, list, layout);
+    if (this.#scanner.attributeLists)
+      checkAgainstSubset(element, layout, this.#scanner.attributeLists, false);
     return writeAttributes(out, element, values, old, list?.defaults, span);
   }
 

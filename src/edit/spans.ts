@@ -1,7 +1,8 @@
 import type { Charset } from "../encodings/charsets.js";
-import { TreeScanner } from "../input/tree-scanner.js";
+import { TreeScanner } from "../read/tree-scanner.js";
+import type { NodeKind } from "../syntax/markup.js";
 import type { Name } from "../syntax/names.js";
-import type { NodeKind, StartTag } from "../syntax/scanner.js";
+import type { StartTag } from "../syntax/scanner.js";
 import type { Namespace } from "../tree/namespace.js";
 import type { XmlNode } from "../tree/node.js";
 import { type Attribute, headerOf, type Item, type StoredElement } from "../tree/storage.js";

@@ -1,31 +1,12 @@
-import { fail, show } from "../errors.js";
-import type { Layout } from "../output/layout.js";
-import { declarationName } from "../syntax/declarations.js";
-import { ATTRIBUTE, type AttributeList, collapseSpaces } from "../syntax/entities.js";
+import { valuesOf } from "../output/layout.js";
+import { ATTRIBUTE } from "../syntax/entities.js";
 import { declaredPrefix, parseName } from "../syntax/names.js";
-import { type Namespace, NO_NAMESPACE } from "../tree/namespace.js";
+import { NO_NAMESPACE } from "../tree/namespace.js";
 import { at } from "../tree/place.js";
-import type { Attribute, StoredElement } from "../tree/storage.js";
+import type { StoredElement } from "../tree/storage.js";
 import { indentOf } from "./lines.js";
 import type { Revision } from "./revision.js";
 import type { ElementSpan } from "./spans.js";
-
-/** The values of a tag's attributes and declarations, by name, in the order of `tostring`. */
-export function valuesOf(
-  declarations: readonly Namespace[],
-  attributes: Attribute | null,
-): Map<string, string> {
-  const values = new Map<string, string>();
-  const declare = (promoted: boolean): void => {
-    for (const namespace of declarations) {
-      if (namespace.promoted === promoted) values.set(declarationName(namespace.prefix).text, namespace.uri);
-    }
-  };
-  declare(true);
-  for (let each = attributes; each; each = each.next) values.set(each.name.text, each.value);
-  declare(false);
-  return values;
-}
 
 /** The values that the tag had when it was read. */
 export function formerValues({ bindings = [], attributes = [] }: ElementSpan): Map<string, string> {
@@ -35,34 +16,6 @@ export function formerValues({ bindings = [], attributes = [] }: ElementSpan): M
   );
   for (let i = 0; i < attributes.length; i += 2) values.set(attributes[i] ?? "", attributes[i + 1] ?? "");
   return values;
-}
-
-/** Refuses a tag that the subset would have a parser read otherwise. `old` is what the tag held when it was read. */
-export function checkAgainstSubset(
-  element: StoredElement,
-  values: Map<string, string>,
-  old: Map<string, string> | undefined,
-  { tokenized, defaults }: AttributeList,
-  layout: Layout,
-): void {
-  const refuse = (name: string, message: string): never =>
-    at(element, () => fail("INVALID_CONTENT", message), name);
-  for (const [name, value] of values) {
-    if (tokenized.get(name) && collapseSpaces(value) !== value)
-      refuse(name, `The subset has a parser collapse the spaces of ${show(value)}; give it without them`);
-  }
-  for (const [name, value] of defaults) {
-    if (values.has(name)) continue;
-    const { prefix } = parseName(name);
-    const declares = declaredPrefix(parseName(name));
-    // A new element may take the file's defaults, unless one changes a name's meaning or has none itself.
-    const isHarmless =
-      declares === undefined
-        ? !prefix || prefix === "xml" || layout.uriOf(prefix) || defaults.has(declarationName(prefix).text)
-        : (layout.uriOf(declares) ?? (declares && value)) === value;
-    if (old?.has(name) || !isHarmless)
-      refuse(name, `The subset gives this attribute the default ${show(value)}; set it to a value`);
-  }
 }
 
 /** Writes the attributes of a start tag, keeping what `span` spells where that has not changed. Returns where they end there. */

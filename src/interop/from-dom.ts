@@ -1,10 +1,11 @@
 import { Document } from "../api/document.js";
 import { createElement, type Element } from "../api/element.js";
-import { cdata, comment, instruction, raw } from "../api/nodes.js";
+import { nodeOfKind, raw } from "../api/nodes.js";
 import { wrongType } from "../arguments.js";
 import { fail, show } from "../errors.js";
-import { parse } from "../input/parse.js";
 import { checkDepth } from "../limits.js";
+import { noteSubset } from "../output/subset-rule.js";
+import { parse } from "../read/parse.js";
 import { isBlank } from "../syntax/characters.js";
 import { EntityReader } from "../syntax/entities.js";
 import { declaredPrefix, parseName } from "../syntax/names.js";
@@ -67,11 +68,11 @@ function readNode(node: DomNode, parent: Element | null, depth: number): Item {
     case NodeType.Text:
       return text;
     case NodeType.Cdata:
-      return cdata(text);
+      return nodeOfKind("cdata", text, null, true);
     case NodeType.Comment:
-      return comment(text);
+      return nodeOfKind("comment", text, null, true);
     case NodeType.Instruction:
-      return instruction(node.nodeName, text);
+      return nodeOfKind("instruction", text, node.nodeName, true);
     default:
       fail(
         "INVALID_CONTENT",
@@ -181,19 +182,20 @@ function readDocument(node: DomNode): Document {
     ...surroundingsFor(root.fullname, options),
     doctypeIndex,
   });
-  if (document.doctype?.subset) checkSubset(document, document.doctype.subset.text);
+  if (document.doctype?.subset) checkSubset(document, document.doctype.subset);
   return document;
 }
 
 /** DOM parsers hand the subset over as text, and not all of them check it. */
-function checkSubset(document: Document, subset: string): void {
-  const reader = new EntityReader(`<!DOCTYPE ${document.root.fullname} [${subset}]>`);
+function checkSubset(document: Document, subset: XmlNode): void {
+  const reader = new EntityReader(`<!DOCTYPE ${document.root.fullname} [${subset.text}]>`);
   reader.checkCharacters();
   reader.expect("<!DOCTYPE");
   new DoctypeScanner(reader, document.standalone === true).doctype();
   if (reader.at < reader.text.length) reader.fail("The subset ends its doctype early");
   // A default can bring a prefix or a declaration that only the whole document shows to be wrong.
   if (reader.attributeLists) parse(document.tostring({ invalidCharacters: "remove" }));
+  noteSubset(subset, reader.attributeLists, false);
 }
 
 function readDoctype(

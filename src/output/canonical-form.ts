@@ -2,7 +2,7 @@ import { fail, show } from "../errors.js";
 import { checkDepth } from "../limits.js";
 import { checkCharacters, withLineFeeds } from "../syntax/characters.js";
 import { declarationName, XML_URI } from "../syntax/declarations.js";
-import type { Name } from "../syntax/names.js";
+import { ExpandedNames, type Name } from "../syntax/names.js";
 import type { Namespace } from "../tree/namespace.js";
 import { isNode, isTextNode, type XmlNode } from "../tree/node.js";
 import { at, placed } from "../tree/place.js";
@@ -54,6 +54,8 @@ export class CanonicalWriter {
   readonly #layout = new Layout();
   /** What each prefix means in the canonical form so far. */
   readonly #rendered = new Map<string, string>();
+  /** How pairs of long URIs compare, since the same two can meet on every tag. */
+  readonly #longUris = new ExpandedNames<number>();
 
   constructor(emitter: Emitter, settings: CanonicalSettings) {
     escapes ??= [escapeTable("&<>\r"), escapeTable('&<"\t\n\r')];
@@ -62,13 +64,19 @@ export class CanonicalWriter {
     this.#escapes = escapes;
   }
 
-  /** Writes `top` in its place in the tree, with the nodes that stand round it in a document. */
-  write(top: StoredElement, prolog: readonly XmlNode[], epilog: readonly XmlNode[]): void {
+  /** Writes a document. Its root stands alone, even if it has a parent. */
+  document(root: StoredElement, prolog: readonly XmlNode[], epilog: readonly XmlNode[]): void {
+    if (parentOf(root)) this.#layout.alone = root;
+    for (const node of prolog) this.#misc(node, "", "\n");
+    this.#element(root);
+    for (const node of epilog) this.#misc(node, "\n", "");
+  }
+
+  /** Writes `top` in its place in the tree. */
+  inPlace(top: StoredElement): void {
     const ancestors = lineage(parentOf(top));
     const inherited = ancestors.flatMap((ancestor) => at(ancestor, () => this.#enter(ancestor) ?? []));
-    for (const node of prolog) this.#misc(node, "", "\n");
     if (!ancestors.some((ancestor) => this.#settings.excluded.has(ancestor))) this.#element(top, inherited);
-    for (const node of epilog) this.#misc(node, "\n", "");
   }
 
   #enter(element: StoredElement): Namespace[] | null {
@@ -84,7 +92,7 @@ export class CanonicalWriter {
     return declarations;
   }
 
-  /** `inherited` is given for the outermost element only, and holds its ancestors' declarations. */
+  /** `inherited` is given for the outermost element in its place only, and holds its ancestors' declarations. */
   #element(element: StoredElement, inherited?: Namespace[]): void {
     const { algorithm, excluded } = this.#settings;
     if (excluded.size > 0 && excluded.has(element)) return;
@@ -148,9 +156,16 @@ export class CanonicalWriter {
 
   #compareNames(left: Name, right: Name): number {
     return (
-      (left.prefix !== right.prefix && compare(this.#uriOf(left), this.#uriOf(right))) ||
+      (left.prefix !== right.prefix && this.#compareUris(this.#uriOf(left), this.#uriOf(right))) ||
       compare(left.local, right.local)
     );
+  }
+
+  #compareUris(left: string, right: string): number {
+    if (left.length <= 256) return compare(left, right);
+    const order = this.#longUris.get(left, right) ?? compare(left, right);
+    this.#longUris.set(left, right, order);
+    return order;
   }
 
   #uriOf({ prefix }: Name): string {

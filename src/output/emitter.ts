@@ -17,7 +17,6 @@ import {
   hasFlag,
   headerOf,
   isLeaf,
-  nameOf,
   nextSibling,
   parentOf,
   type StoredElement,
@@ -72,6 +71,7 @@ interface SavedState {
   readonly flatFrom: number;
   readonly begun: boolean;
   readonly kind: number | undefined;
+  readonly subset: Emitter["subset"];
 }
 
 /** The function that a node brings to write itself. */
@@ -96,6 +96,8 @@ export class Emitter {
   readonly #kinds: number[] = [];
   /** Empties the buffer, where what has been written is never taken back. */
   spill: (() => void) | null = null;
+  /** Refuses a start tag that the subset of the document would have a parser read otherwise. */
+  subset: ((element: StoredElement, layout: Layout) => void) | undefined = undefined;
   readonly #textTable: EscapeTable;
   readonly #attributeTable: EscapeTable;
   readonly #encodingName: string;
@@ -154,6 +156,7 @@ export class Emitter {
       contentSoFar: this.#contentSoFar,
       flatFrom: this.#flatFrom,
       begun: this.#begun,
+      subset: this.subset,
       kind: this.#depth < this.#kinds.length ? this.#kinds[this.#depth] : 0,
     };
   }
@@ -166,6 +169,7 @@ export class Emitter {
     this.#contentSoFar = state.contentSoFar;
     this.#flatFrom = state.flatFrom;
     this.#begun = state.begun;
+    this.subset = state.subset;
     this.#kinds[state.depth] = state.kind ?? 0;
   }
 
@@ -176,35 +180,45 @@ export class Emitter {
     this.out.markup(`<?xml version="1.0" encoding="${this.#encodingName}"${rest}?>`);
   }
 
-  /** Writes a start tag, all but its `>`. `empty` says that no content will follow. */
-  open(element: StoredElement, empty: boolean): void {
+  /**
+   * Writes a start tag, all but its `>`. `empty` says that no content will follow. Returns the name for `close`, since
+   * the program's own code may run in between and rename the element.
+   */
+  open(element: StoredElement, empty: boolean): Name {
     const { out, layout } = this;
-    const flags = headerOf(element).flags;
+    const { name, flags } = headerOf(element);
     this.#admit(element);
     layout.enter(element);
+    this.subset?.(element, layout);
     const start = out.end;
-    this.#startTag(element, false);
+    this.#startTag(element, name, false);
     if (this.indenting) {
-      const closer = empty ? this.#emptyForm(nameOf(element)).length || 1 : 1;
+      const closer = empty ? this.#emptyForm(name).length || 1 : 1;
       if (this.#width && out.columns(start) + closer > this.room(this.#width)) {
         out.end = start;
-        this.#startTag(element, true);
+        this.#startTag(element, name, true);
       }
       if (isFlat(element)) this.#flatFrom = this.#depth + 1;
     }
     this.#depth++;
     this.#contentSoFar = ContentSoFar.None;
     if (flags & Flag.Unmixed) this.#kinds[this.#depth] = 0;
+    return name;
   }
 
   /** Writes an element that holds only `text`. */
   leaf(element: StoredElement, text: string): void {
     const { out } = this;
     const { name } = headerOf(element);
-    if (firstAttribute(element) !== null || out.has !== undefined || !this.layout.covers(element)) {
+    if (
+      firstAttribute(element) !== null ||
+      out.has !== undefined ||
+      this.subset !== undefined ||
+      !this.layout.covers(element)
+    ) {
       this.open(element, false);
       this.text(element, text);
-      this.close(element);
+      this.close(name);
       return;
     }
     // Half of most documents is such elements. With nothing to declare or lay out, they need not be opened.
@@ -215,10 +229,9 @@ export class Emitter {
   }
 
   /** Writes an end tag, or finishes an empty element. */
-  close(element: StoredElement): void {
+  close(name: Name): void {
     const { out } = this;
     const content = this.#contentSoFar;
-    const name = nameOf(element);
     const form = content === ContentSoFar.None ? this.#emptyForm(name) : "";
     if (form === "/>") {
       out.packed(Packed.SlashClose, 2);
@@ -329,8 +342,7 @@ export class Emitter {
     this.block();
   }
 
-  #startTag(element: StoredElement, broken: boolean): void {
-    const name = nameOf(element);
+  #startTag(element: StoredElement, name: Name, broken: boolean): void {
     const { declarations } = this.layout;
     let each: Attribute | null = this.layout.attributes;
     if (this.out.has) this.checkEncodable(name.text);
@@ -369,7 +381,7 @@ export function refuseMixed(element: StoredElement): never {
 }
 
 /** Whether what is known of an element rules out white space inside it. */
-function isFlat(element: StoredElement): boolean {
+export function isFlat(element: StoredElement): boolean {
   if (hasFlag(element, Flag.Inline) || preservesSpace(element, false)) return true;
   for (
     let child = hasFlag(element, Flag.LeafChild) ? firstChild(element) : null;

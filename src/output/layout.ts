@@ -1,10 +1,18 @@
 import { fail, show } from "../errors.js";
-import { qualify } from "../syntax/names.js";
+import { declarationName } from "../syntax/declarations.js";
+import { ExpandedNames, qualify } from "../syntax/names.js";
 import { declared } from "../tree/declare.js";
 import { Flag } from "../tree/header.js";
 import { Namespace } from "../tree/namespace.js";
-import { at, placed } from "../tree/place.js";
-import { attributeNamespace, bindingsAt, namespaceOf, resolve, resolveKnown } from "../tree/scope.js";
+import { at } from "../tree/place.js";
+import {
+  attributeNamespace,
+  bindingsAt,
+  namespaceOf,
+  resolve,
+  resolveOpen,
+  unknownPrefix,
+} from "../tree/scope.js";
 import {
   type Attribute,
   firstAttribute,
@@ -91,6 +99,7 @@ export class Layout {
         note(attributeNamespace(element, each));
       return true;
     });
+    this.#hoisting = false;
     this.#hoisted = [...meanings.values()].filter((namespace) => namespace !== null);
   }
 
@@ -108,7 +117,9 @@ export class Layout {
     // In a whole tree, the output's default namespace is already the one that an unprefixed name follows.
     const own =
       header.namespace ??
-      (prefix ? at(element, () => resolveKnown(element, prefix)) : this.alone && resolve(element, ""));
+      (prefix
+        ? (resolveOpen(element, prefix) ?? at(element, () => unknownPrefix(prefix)))
+        : this.alone && resolve(element, ""));
     if (own) this.#need(own, false);
     if (flags & Flag.PrefixedAttribute) this.#planAttributes(element);
     if (this.#hoisted) {
@@ -136,22 +147,21 @@ export class Layout {
 
   /** Refuses duplicate attributes, and gives a fresh prefix to each whose own means something else on this tag. */
   #separate(element: StoredElement): void {
-    const seen = new Map<string, string>();
+    const seen = new ExpandedNames<string>();
     const attributes: Attribute[] = [];
     let count = 0;
     for (let each = firstAttribute(element); each; each = each.next) {
       let { name } = each;
       if (name.prefix) {
         const namespace = requiredNamespace(element, each);
-        const key = `{${namespace.uri}}${name.local}`;
-        const other = seen.get(key);
+        const other = seen.get(namespace.uri, name.local);
         if (other) {
           fail(
             "DUPLICATE_ATTRIBUTE",
-            `Attributes ${other} and ${name.text} are both ${show(key)}; unset one`,
+            `Attributes ${other} and ${name.text} are both ${show(`{${namespace.uri}}${name.local}`)}; unset one`,
           );
         }
-        seen.set(key, name.text);
+        seen.set(namespace.uri, name.local, name.text);
         if (this.#clashes(namespace)) {
           do count++;
           while (this.#scope.get(`ns${count}`));
@@ -196,12 +206,9 @@ export class Layout {
 }
 
 /** The namespace of a prefixed attribute, whose prefix must be known by the time it is written. */
-export function requiredNamespace(element: StoredElement, { name, namespace }: Attribute): Namespace {
-  try {
-    return namespace ?? resolveKnown(element, name.prefix);
-  } catch (error) {
-    throw placed(error, element, name.text);
-  }
+export function requiredNamespace(element: StoredElement, attribute: Attribute): Namespace {
+  const { prefix, text } = attribute.name;
+  return attributeNamespace(element, attribute) ?? at(element, () => unknownPrefix(prefix), text);
 }
 
 /** Copies of the attributes from `first` on. */
@@ -220,4 +227,21 @@ export function chain(copies: Attribute[]): Attribute | null {
 export function layoutAt(element: StoredElement | null, layout = new Layout()): Layout {
   for (const each of lineage(element)) layout.enter(each);
   return layout;
+}
+
+/** The values of a tag's attributes and declarations, by name, in the order of `tostring`. */
+export function valuesOf(
+  declarations: readonly Namespace[] | null,
+  attributes: Attribute | null,
+): Map<string, string> {
+  const values = new Map<string, string>();
+  const declare = (promoted: boolean): void => {
+    for (const namespace of declarations ?? []) {
+      if (namespace.promoted === promoted) values.set(declarationName(namespace.prefix).text, namespace.uri);
+    }
+  };
+  declare(true);
+  for (let each = attributes; each; each = each.next) values.set(each.name.text, each.value);
+  declare(false);
+  return values;
 }

@@ -73,3 +73,15 @@ export function checkOutputOptions(options: OutputOptions | undefined): OutputOp
   checkOptions(options, OUTPUT_RULES);
   return options ?? {};
 }
+
+/** How an element is written. */
+export interface ElementOutputOptions extends OutputOptions {
+  /** Writes the element's content without its own tags. */
+  inner?: boolean | undefined;
+}
+
+/** What each option of an element's `tostring` may be. */
+export const ELEMENT_OUTPUT_RULES: Record<keyof ElementOutputOptions, Rule> = {
+  ...OUTPUT_RULES,
+  inner: BOOLEAN,
+};

@@ -1,9 +1,11 @@
+import { fail } from "../errors.js";
 import { externalId } from "../syntax/markup.js";
 import type { Doctype } from "../tree/doctype.js";
 import type { XmlNode } from "../tree/node.js";
 import type { Surroundings } from "../tree/surroundings.js";
 import type { Emitter } from "./emitter.js";
 import { writeMarkup } from "./node-writers.js";
+import { knownSubsets } from "./subset-rule.js";
 
 /** Writes a checked doctype for a root named `root`. */
 export function writeDoctype(
@@ -11,6 +13,13 @@ export function writeDoctype(
   { name, publicId, systemId, subset }: Doctype,
   root: string,
 ): void {
+  const known = subset && knownSubsets.get(subset);
+  if (known?.isBroken)
+    fail(
+      "INVALID_CONTENT",
+      "The subset has a fault that repair passed over; write new Document(document.root), which has no doctype",
+    );
+  emitter.subset = known?.check;
   const internal = subset ? ` [${emitter.clean(subset.text)}]` : "";
   emitter.block();
   writeMarkup(emitter, `<!DOCTYPE ${name ?? root}${externalId(publicId, systemId)}${internal}>`);

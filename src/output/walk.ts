@@ -1,5 +1,5 @@
 import { checkSize } from "../limits.js";
-import { placed } from "../tree/place.js";
+import { at, placed } from "../tree/place.js";
 import {
   type Child,
   contentOf,
@@ -11,7 +11,7 @@ import {
 } from "../tree/storage.js";
 import { type Bytes, concatenate, endsInHalf } from "../unicode.js";
 import { CAPACITY, OutputBuffer } from "./buffer.js";
-import { Emitter } from "./emitter.js";
+import { Emitter, isFlat } from "./emitter.js";
 import { layoutAt } from "./layout.js";
 import type { OutputOptions } from "./options.js";
 
@@ -32,6 +32,23 @@ export function writeTree(emitter: Emitter, top: StoredElement): void {
   walk(emitter, top);
 }
 
+/** Writes the content of `element`, with each child as an outermost element of the output. */
+export function writeInner(emitter: Emitter, element: StoredElement): void {
+  const { layout, options } = emitter;
+  const content = contentOf(element);
+  if (options.fragment) layoutAt(element, layout);
+  if (isFlat(element)) emitter.inline();
+  at(element, () => {
+    if (typeof content === "string") emitter.text(element, content);
+    else if (content)
+      walkContent(emitter, element, content, (_, child) => {
+        if (!options.fragment) layout.alone = child;
+        if (options.hoistNamespaces) layout.hoist(child);
+        walk(emitter, child);
+      });
+  });
+}
+
 /** Writes `element` and all below it. */
 export function walk(emitter: Emitter, element: StoredElement): void {
   try {
@@ -39,20 +56,20 @@ export function walk(emitter: Emitter, element: StoredElement): void {
     if (typeof content === "string") {
       emitter.leaf(element, content);
     } else {
-      emitter.open(element, !content);
-      if (content) walkContent(emitter, element, content);
-      emitter.close(element);
+      const name = emitter.open(element, !content);
+      if (content) walkContent(emitter, element, content, walk);
+      emitter.close(name);
     }
   } catch (error) {
     throw placed(error, element);
   }
 }
 
-function walkContent(emitter: Emitter, element: StoredElement, first: Child): void {
+function walkContent(emitter: Emitter, element: StoredElement, first: Child, write: typeof walk): void {
   let half = "";
   for (let child: Child | null = first; child !== null; child = nextSibling(child)) {
     if (!isLeaf(child)) {
-      walk(emitter, child);
+      write(emitter, child);
     } else if (typeof child.value === "string") {
       // A surrogate pair may be cut between two pieces of text.
       const text: string = half + child.value;

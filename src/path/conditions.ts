@@ -1,49 +1,35 @@
-import type { Name } from "../syntax/names.js";
 import { textContent } from "../tree/content.js";
-import { attributeUri, uriOf } from "../tree/scope.js";
-import {
-  firstAttribute,
-  firstChild,
-  isLeaf,
-  nameOf,
-  nextSibling,
-  type StoredElement,
-} from "../tree/storage.js";
-import type { Condition, NameTest } from "./steps.js";
+import { firstAttribute, firstChild, isLeaf, nextSibling, type StoredElement } from "../tree/storage.js";
+import { isNamed, type Uris } from "./name-test.js";
+import type { Condition } from "./steps.js";
 
-/** The text of each variable that a path uses. */
-export type Values = Map<string, string> | undefined;
-
-function isWritten(name: Name, { prefix, local }: NameTest): boolean {
-  return (local === undefined || local === name.local) && (prefix === undefined || prefix === name.prefix);
-}
-
-/** Whether the name of `element` passes `test`. */
-export function isNamed(element: StoredElement, test: NameTest): boolean {
-  return isWritten(nameOf(element), test) && (test.uri === undefined || test.uri === uriOf(element));
+/** What one call gives to a path. */
+export interface Given {
+  readonly uris: Uris;
+  /** The text of each variable that the path uses. */
+  readonly values: ReadonlyMap<string, string> | undefined;
 }
 
 /** Whether `element` meets all `conditions`. */
-export function meets(element: StoredElement, conditions: Condition[], values: Values): boolean {
+export function meets(element: StoredElement, conditions: Condition[], given: Given): boolean {
   for (let i = 0; i < conditions.length; i++)
-    if (!meetsOne(element, conditions[i] as Condition, values)) return false;
+    if (!meetsOne(element, conditions[i] as Condition, given)) return false;
   return true;
 }
 
 /** As in XPath, a comparison holds if it does for any node, so `!=` fails where there is none. */
-function meetsOne(element: StoredElement, condition: Condition, values: Values): boolean {
+function meetsOne(element: StoredElement, condition: Condition, { uris, values }: Given): boolean {
   const { name, negated, variable } = condition;
   const wanted = variable ? values?.get(variable) : condition.literal;
   if (!name) return (textContent(element) === wanted) !== negated;
   if (condition.attribute) {
     for (let each = firstAttribute(element); each; each = each.next) {
-      if (!isWritten(each.name, name) || (name.uri !== undefined && name.uri !== attributeUri(element, each)))
-        continue;
+      if (!isNamed(element, each, name, uris)) continue;
       if (wanted === undefined || (each.value === wanted) !== negated) return true;
     }
   } else {
     for (let each = firstChild(element); each; each = nextSibling(each)) {
-      if (isLeaf(each) || !isNamed(each, name)) continue;
+      if (isLeaf(each) || !isNamed(each, null, name, uris)) continue;
       if (wanted === undefined || (textContent(each) === wanted) !== negated) return true;
     }
   }

@@ -2,117 +2,92 @@ import { Flag } from "../tree/header.js";
 import {
   type Child,
   firstChild,
-  headerOf,
+  hasFlag,
+  isDocumentNode,
   isLeaf,
   nextSibling,
   parentOf,
   type StoredElement,
 } from "../tree/storage.js";
-import { isNamed, meets, type Values } from "./conditions.js";
-import type { Run, Step } from "./steps.js";
-
-/** Gives the next match each time it is called, and then `null`. */
-export type Cursor = () => StoredElement | null;
+import type { Given } from "./conditions.js";
+import { Level } from "./level.js";
+import { Remaining } from "./remaining.js";
+import type { Step } from "./steps.js";
 
 /** The children of one element that are still to be tried. One serves each depth, so a search allocates little. */
-interface Level {
+interface Frame {
+  readonly level: Level;
+  parent: StoredElement;
   next: Child | null;
-  /** The steps of the run that they may match, as ascending indexes. */
-  readonly steps: number[];
-  /** How many of `steps` count. */
-  count: number;
-  /** For each of those with a position, how many more matches it takes to reach it. */
-  countdown: number[] | null;
-  readonly outer: Level | null;
-  inner: Level | null;
+  /** Takes the place of `next` once the program has had a chance to change the tree. */
+  rest: Remaining | null;
+  readonly outer: Frame | null;
+  inner: Frame | null;
 }
 
-/**
- * Matches a run of steps in one pass below `top`, starting there or else at each of `starts`. Every element is
- * tried once against all the steps that can apply to it, which gives document order without sorting or duplicates.
- */
-export function descend(top: StoredElement, run: Run, values: Values, starts?: Set<StoredElement>): Cursor {
-  const leadsToStart = starts && new Set<StoredElement>();
-  for (const start of starts ?? []) {
-    for (let each = parentOf(start); each && !leadsToStart?.has(each); each = parentOf(each))
-      leadsToStart?.add(each);
-  }
-  const outermost = levelIn(null);
-  let level: Level | null = null;
-  if (!starts || starts.has(top)) reach(outermost, run, 0);
-  let first = isComplete(outermost, run) ? top : null;
-  if (outermost.count || starts) {
-    outermost.next = firstChild(top);
-    level = outermost;
+function frameIn(outer: Frame | null, parent: StoredElement): Frame {
+  return { level: new Level(), parent, next: null, rest: null, outer, inner: null };
+}
+
+/** A search for the matches of a run of steps, in one pass and without recursion. */
+export class Search {
+  readonly #run: Step | null;
+  readonly #given: Given;
+  readonly #starts: Set<StoredElement> | null;
+  /** The ancestors of the starts. */
+  readonly #ways: Set<StoredElement> | null;
+  #first: StoredElement | null = null;
+  #frame: Frame | null;
+
+  /** The search is below `top`, and starts there or else at each of `starts`. */
+  constructor(top: StoredElement, run: Step | null, given: Given, starts: Set<StoredElement> | null = null) {
+    const ways = starts && new Set<StoredElement>();
+    for (const start of starts ?? [])
+      for (let each = parentOf(start); each && !ways?.has(each); each = parentOf(each)) ways?.add(each);
+    const frame = frameIn(null, top);
+    if ((!starts || starts.has(top)) && frame.level.reach(run) && !isDocumentNode(top)) this.#first = top;
+    frame.next = firstChild(top);
+    this.#run = run;
+    this.#given = given;
+    this.#starts = starts;
+    this.#ways = ways;
+    this.#frame = run || starts ? frame : null;
   }
 
-  return () => {
-    let match = first;
-    let at = level;
-    first = null;
-    while (at && !match) {
-      const element: Child | null = at.next;
-      if (!element) {
-        at = at.outer;
+  /** The next match, or `null` at the end. */
+  next(): StoredElement | null {
+    const given = this.#given;
+    const starts = this.#starts;
+    let match = this.#first;
+    let frame = this.#frame;
+    this.#first = null;
+    while (frame !== null && match === null) {
+      const element: Child | null = frame.rest === null ? frame.next : frame.rest.take();
+      if (element === null) {
+        frame = frame.outer;
         continue;
       }
-      // Read ahead, so that the caller may remove a match.
-      at.next = nextSibling(element);
+      frame.next = nextSibling(element);
       if (isLeaf(element)) continue;
-      at.inner ??= levelIn(at);
-      const inner: Level = at.inner;
-      inner.count = 0;
-      if (starts?.has(element)) reach(inner, run, 0);
-      for (let i = 0; i < at.count; i++) {
-        const index = at.steps[i] as number;
-        const step = run[index];
-        if (!step) reach(inner, run, index);
-        else if (!isNamed(element, step.name) || !meets(element, step.before, values)) continue;
-        else if (!step.position || isAtPosition(at, index, element, step, values))
-          reach(inner, run, index + 1);
-      }
-      if (isComplete(inner, run)) match = element;
+      frame.inner ??= frameIn(frame, element);
+      const inner: Frame = frame.inner;
+      if (inner.level.enter(frame.level, element, given)) match = element;
+      if (starts?.has(element) && inner.level.reach(this.#run)) match = element;
       // The flag spares a look at each leaf's text, which lies elsewhere in memory.
-      if (headerOf(element).flags & Flag.ChildElement && (inner.count || leadsToStart?.has(element))) {
+      if ((inner.level.steps !== null || this.#ways?.has(element)) && hasFlag(element, Flag.ChildElement)) {
+        inner.parent = element;
         inner.next = firstChild(element);
-        inner.countdown = null;
-        at = inner;
+        inner.rest = null;
+        frame = inner;
       }
     }
-    level = at;
+    this.#frame = frame;
     return match;
-  };
-}
-
-function levelIn(outer: Level | null): Level {
-  return { next: null, steps: [], count: 0, countdown: null, outer, inner: null };
-}
-
-/** Adds the step at `index` to those that apply at `level`. Reaching a `//` reaches the step after it too. */
-function reach(level: Level, run: Run, index: number): void {
-  const { steps, count } = level;
-  if (count && (steps[count - 1] as number) >= index) return;
-  steps[level.count++] = index;
-  if (index < run.length && run[index] === null) steps[level.count++] = index + 1;
-}
-
-/** Whether the parent of `level` has matched the whole run. That is no step, and is taken off the list. */
-function isComplete(level: Level, run: Run): boolean {
-  const complete = level.count > 0 && level.steps[level.count - 1] === run.length;
-  if (complete) level.count--;
-  return complete;
-}
-
-/** Counts `element` toward a step's position among its siblings, and says whether it is there. */
-function isAtPosition(at: Level, index: number, element: StoredElement, step: Step, values: Values): boolean {
-  at.countdown ??= [];
-  let left = at.countdown[index] ?? step.position;
-  if (at.countdown[index] === undefined && left < 0) {
-    left++;
-    for (let each: Child | null = element; each; each = nextSibling(each)) {
-      if (!isLeaf(each) && isNamed(each, step.name) && meets(each, step.before, values)) left++;
-    }
   }
-  at.countdown[index] = left - 1;
-  return left === 1 && meets(element, step.after, values);
+
+  /** Notes what is still to be tried, so that the search can go on however the tree changes. */
+  pause(): void {
+    for (let frame = this.#frame; frame && !frame.rest; frame = frame.outer)
+      frame.rest = new Remaining(frame.parent, frame.next);
+  }
 }

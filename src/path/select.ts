@@ -1,80 +1,92 @@
-import { isRecord, wrongType } from "../arguments.js";
-import { toText, type Value } from "../syntax/values.js";
-import { contentOf, documentNode, parentOf, rootOf, type StoredElement } from "../tree/storage.js";
-import type { Values } from "./conditions.js";
-import { type Cursor, descend } from "./descend.js";
-import { gather, isDirect } from "./gather.js";
-import { invalidPath, type Path, parsePath, type Run } from "./steps.js";
+import { toText } from "../syntax/values.js";
+import { textContent } from "../tree/content.js";
+import {
+  contentOf,
+  documentNode,
+  firstAttribute,
+  parentOf,
+  rootOf,
+  type StoredElement,
+} from "../tree/storage.js";
+import type { Given } from "./conditions.js";
+import { Search } from "./descend.js";
+import { isNamed, type PathVariables, urisFor } from "./name-test.js";
+import { invalidPath, type Path, parseElementPath, parsePath } from "./steps.js";
 
-/** The values of the `$variables` in a path. */
-export type PathVariables = { readonly [name: string]: Value };
+const NOTHING: Given = { uris: undefined, values: undefined };
 
-function valuesFor(path: Path, text: string, variables: PathVariables | undefined): Values {
-  if (variables !== undefined && !isRecord(variables)) wrongType("Variables", "an object", variables);
-  let values: Values;
+/** What `variables` give to `path`. Its prefixes are bound by `bindings`. */
+export function givenFor(path: Path, variables: PathVariables | undefined, bindings = variables): Given {
+  if (bindings === undefined && path.variables.size === 0) return NOTHING;
+  const uris = urisFor(
+    bindings === variables ? path.prefixes.filter((prefix) => !path.variables.has(prefix)) : path.prefixes,
+    bindings,
+  );
+  let values: Map<string, string> | undefined;
   for (const [name, offset] of path.variables) {
     if (!variables || !Object.hasOwn(variables, name))
-      invalidPath(text, offset, `${name} among the variables`);
+      invalidPath(path.text, offset, `${name} among the variables`);
     values ??= new Map();
     values.set(name, toText(variables[name]));
   }
-  return values;
+  return { uris, values };
 }
 
-/** The run of a path that just goes down from the element. */
-function onlyRun({ from, runs }: Path): Run | undefined {
-  return from === "self" && runs.length === 1 ? runs[0] : undefined;
+function search(context: StoredElement, { from, runs }: Path, given: Given): Search {
+  if (from === "self" && runs.length === 1) return new Search(context, runs[0]?.first ?? null, given);
+  const root = rootOf(context);
+  const top = documentNode(root);
+  let starts = new Set([from === "top" ? top : from === "root" ? root : context]);
+  for (let index = 0; ; index++) {
+    const { first = null, endsDeep } = runs[index] ?? {};
+    const [only] = starts;
+    const found =
+      only && starts.size === 1 ? new Search(only, first, given) : new Search(top, first, given, starts);
+    if (index === runs.length - 1) return found;
+    starts = new Set();
+    for (let match = found.next(); match; match = found.next()) {
+      starts.add(parentOf(match) ?? top);
+      // `//` reaches text too, whose parent this is.
+      if (endsDeep && contentOf(match)) starts.add(match);
+    }
+  }
 }
 
-/** All matches of `text` from `context`. */
-export function selectAll(
-  context: StoredElement,
-  text: string,
-  variables: PathVariables | undefined,
-): StoredElement[] {
-  const path = parsePath(text);
-  const run = onlyRun(path);
-  if (run && isDirect(run)) return gather(context, run, valuesFor(path, text, variables));
-  const next = select(context, text, variables);
+/** Starts looking for the elements that `text` matches from `context`. */
+export function select(context: StoredElement, text: string, variables: PathVariables | undefined): Search {
+  const path = parseElementPath(text);
+  return search(context, path, givenFor(path, variables));
+}
+
+/** All matches of a search. */
+export function gather(found: Search): StoredElement[] {
   const matches: StoredElement[] = [];
-  for (let match = next(); match; match = next()) matches.push(match);
+  for (let match = found.next(); match !== null; match = found.next()) matches.push(match);
   return matches;
 }
 
-/** Starts looking for the matches of `text` from `context`. */
-export function select(context: StoredElement, text: string, variables: PathVariables | undefined): Cursor {
-  const path = parsePath(text);
-  const values = valuesFor(path, text, variables);
-  const only = onlyRun(path);
-  if (only) return descend(context, only, values);
-
-  const root = rootOf(context);
-  // It is never a result.
-  const top = documentNode(root);
-  let starts = new Set([path.from === "top" ? top : path.from === "root" ? root : context]);
-  let next: Cursor = () => null;
-  path.runs.forEach((run, index) => {
-    if (index) {
-      starts = new Set();
-      for (let match = next(); match; match = next()) {
-        if (match !== top) starts.add(parentOf(match) ?? top);
-        // `//` reaches text too, whose parent this is.
-        if (path.runs[index - 1]?.at(-1) === null && contentOf(match)) starts.add(match);
-      }
-    }
-    if (starts.size)
-      next =
-        starts.size > 1
-          ? descend(top, run, values, starts)
-          : descend([...starts][0] as StoredElement, run, values);
-  });
-  return () => {
-    const match = next();
-    return match === top ? next() : match;
-  };
+/** The matches of a search, one at a time. Each comes once, even if it is moved to where the search has yet to look. */
+export function* iterate(found: Search): Generator<StoredElement> {
+  const seen = new Set<StoredElement>();
+  for (let match = found.next(); match; match = found.next()) {
+    found.pause();
+    if (seen.size < seen.add(match).size) yield match;
+  }
 }
 
-/** The matches that `next` finds, one at a time. */
-export function* iterate(next: Cursor): Generator<StoredElement> {
-  for (let match = next(); match; match = next()) yield match;
+/** The text of the first match, or for a path that ends in `@name` the first value of that attribute. */
+export function selectText(
+  context: StoredElement,
+  text: string,
+  variables: PathVariables | undefined,
+): string | null {
+  const path = parsePath(text);
+  const given = givenFor(path, variables);
+  const found = search(context, path, given);
+  for (let match = found.next(); match; match = found.next()) {
+    if (!path.attribute) return textContent(match);
+    for (let each = firstAttribute(match); each; each = each.next)
+      if (isNamed(match, each, path.attribute, given.uris)) return each.value;
+  }
+  return null;
 }

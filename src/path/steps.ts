@@ -2,13 +2,7 @@ import { expectString } from "../arguments.js";
 import { fail, show } from "../errors.js";
 import { interned, remember } from "../limits.js";
 import { NCNAME } from "../syntax/names.js";
-
-/** Matches a name. A part that is `undefined` matches anything. */
-export interface NameTest {
-  readonly prefix: string | undefined;
-  readonly uri: string | undefined;
-  readonly local: string | undefined;
-}
+import { type NameTest, nameTestFor } from "./name-test.js";
 
 /** `[@k]`, `[b='v']`, `[.!=$v]` and the like. */
 export interface Condition {
@@ -23,25 +17,51 @@ export interface Condition {
 /** A step to the children. After one position at most one of them is left, so a step needs no second. */
 export interface Step {
   readonly name: NameTest;
+  /** Whether `//` comes before it. */
+  readonly deep: boolean;
+  /** Whether it stands for a `//` that no step follows, which matches the element that reaches it too. */
+  readonly orSelf: boolean;
+  /** It rises along the path. */
+  readonly index: number;
   readonly before: Condition[];
-  /** From 1, or from the end with -1 as the last; 0 for none, and `Infinity` for one that nothing has. */
+  /** From 1, or from the end with -1 as the last; 0 for none, and `NEVER` for one that nothing has. */
   position: number;
   readonly after: Condition[];
+  next: Step | null;
+  /** A list of this step alone, which is all that most elements are tried against. */
+  alone: StepList | null;
 }
 
-/** Steps that only go down. `null` stands for `//`. */
-export type Run = (Step | null)[];
+/** Steps that one element is tried against. */
+export interface StepList {
+  readonly step: Step;
+  readonly rest: StepList | null;
+}
+
+/** Steps that only go down. */
+interface Run {
+  first: Step | null;
+  endsDeep: boolean;
+}
 
 /** A path, cut into runs at each `..`. */
 export interface Path {
+  readonly text: string;
   readonly from: "self" | "root" | "top";
   readonly runs: Run[];
-  /** Each variable's name and offset. */
-  readonly variables: [string, number][];
+  /** The `@name` at its end. */
+  readonly attribute: NameTest | undefined;
+  /** Where each variable is first used. */
+  readonly variables: Map<string, number>;
+  readonly prefixes: string[];
 }
 
-const NAME_TEST = new RegExp(`(?:\\{([^}]*)\\}|(${NCNAME}):)?(\\*|${NCNAME})`, "uy");
-const VALUE = new RegExp(`'([^']*)'|"([^"]*)"|\\$(${NCNAME})`, "uy");
+/** A small integer, since `Infinity` would make V8 box the field. */
+const NEVER = 2 ** 30 - 1;
+
+const NAME_TEST = new RegExp(`(?:\\{([^}]*)\\}|(${NCNAME}):)?(\\*|${NCNAME})`, "y");
+const LAST_ATTRIBUTE = new RegExp(`@(?=${NAME_TEST.source}$)`, "y");
+const VALUE = new RegExp(`'([^']*)'|"([^"]*)"|\\$(${NCNAME})`, "y");
 
 const known = new Map<string, Path>();
 
@@ -50,20 +70,38 @@ export function parsePath(text: string): Path {
   let path = known.get(text);
   if (!path) {
     expectString("A path", text);
-    path = parse(text);
-    remember(known, interned(text), path, 256);
+    path = parse(interned(text));
+    remember(known, path.text, path, 256);
   }
   return path;
 }
 
-/** Refuses a path. */
+/** As `parsePath`, for a path that must lead to elements. */
+export function parseElementPath(text: string): Path {
+  const path = parsePath(text);
+  return path.attribute ? invalidPath(text, text.search(/@(\{[^}]*\})?[^@{}]*$/), "a name or *") : path;
+}
+
+/** Refuses a path, and says what to use for the parts of XPath that it lacks. */
 export function invalidPath(text: string, offset: number, expected: string): never {
-  fail("INVALID_PATH", `Invalid path ${show(text)} at offset ${offset}; expected ${expected}`);
+  const [, attribute, call, axis, operator] =
+    /^(?:(@[^/[]*)|\s*(\()|(::)|\s*(and\b|or\b|[|<>]))/.exec(text.slice(offset)) ?? [];
+  const word = /[\w-]*$/.exec(text.slice(Math.max(0, offset - 30), offset))?.[0];
+  const seen =
+    attribute || operator || (axis && `the axis ${word}::`) || (call && word && `the function ${word}()`);
+  const remedy = attribute
+    ? "findtext() takes a path that ends in an attribute, and"
+    : call && word === "text"
+      ? "findtext() gives an element's text, and"
+      : "only";
+  const advice = seen ? `, not ${show(seen).slice(1, -1)}; ${remedy} xpath() takes all of XPath` : "";
+  fail("INVALID_PATH", `Invalid path ${show(text)} at offset ${offset}; expected ${expected}${advice}`);
 }
 
 function parse(text: string): Path {
   let offset = 0;
-  const variables: Path["variables"] = [];
+  const variables: Path["variables"] = new Map();
+  const prefixes = new Set<string>();
   const read = (pattern: RegExp): RegExpExecArray | null => {
     pattern.lastIndex = offset;
     const match = pattern.exec(text);
@@ -73,52 +111,83 @@ function parse(text: string): Path {
   const expect = (pattern: RegExp, expected: string): (string | undefined)[] =>
     (read(pattern) ?? invalidPath(text, offset, expected)).map((part) => part && interned(part));
 
-  const nameTest = (): NameTest => {
-    const [, uri, prefix, local] = expect(NAME_TEST, "a name or *");
-    return {
-      prefix: prefix ?? (uri === undefined && local !== "*" ? "" : undefined),
-      uri: uri === "*" ? undefined : uri,
-      local: local === "*" ? undefined : local,
-    };
+  const nameTest = (isAttribute: boolean): NameTest => {
+    const [, uri, prefix, local = ""] = expect(NAME_TEST, "a name or *");
+    const test = nameTestFor(prefix, local, isAttribute);
+    if (uri !== undefined)
+      return { prefix: undefined, uri: uri === "*" ? undefined : uri, local: test.local };
+    if (test.prefix !== undefined) prefixes.add(test.prefix);
+    return test;
   };
 
   const condition = (): Condition => {
     const attribute = Boolean(read(/@\s*/y));
-    const name = !attribute && read(/\./y) ? null : nameTest();
+    const name = !attribute && read(/\./y) ? null : nameTest(attribute);
     const operator = name ? read(/\s*(!?)=\s*/y) : expect(/\s*(!?)=\s*/y, "= or !=");
     const start = offset;
     const [, single, double, variable] = operator ? expect(VALUE, "a quoted string or a $variable") : [];
-    if (variable) variables.push([variable, start]);
+    if (variable && !variables.has(variable)) variables.set(variable, start);
     return { attribute, name, negated: Boolean(operator?.[1]), literal: single ?? double, variable };
   };
 
-  const step = (): Step => {
-    const result: Step = { name: nameTest(), before: [], position: 0, after: [] };
+  let run: Run = { first: null, endsDeep: false };
+  let last: Step | undefined;
+  let deep = false;
+  const addStep = (name: NameTest, orSelf: boolean): Step => {
+    const index = last ? last.index + 1 : 0;
+    const step: Step = {
+      name,
+      deep,
+      orSelf,
+      index,
+      before: [],
+      position: 0,
+      after: [],
+      next: null,
+      alone: null,
+    };
+    step.alone = { step, rest: null };
+    if (last) last.next = step;
+    else run.first = step;
+    last = step;
+    deep = false;
+    return step;
+  };
+  const endRun = (): void => {
+    run.endsDeep = deep;
+    if (deep) addStep(nameTestFor(undefined, "*", false), true);
+    last = undefined;
+  };
+
+  const predicates = (step: Step): void => {
     while (read(/\[\s*/y)) {
       const match = read(/(\d+)|last\s*\(\s*\)(?:\s*-\s*(\d+))?/y);
       if (match) {
-        const position = match[1] ? Number(match[1]) || Infinity : -1 - Number(match[2] ?? 0);
-        if (!result.position) result.position = position;
-        else if (Math.abs(position) !== 1) result.position = Infinity;
+        const position = match[1] ? Number(match[1]) || NEVER : -1 - Number(match[2] ?? 0);
+        if (!step.position) step.position = position;
+        else if (Math.abs(position) !== 1) step.position = NEVER;
       } else {
-        (result.position ? result.after : result.before).push(condition());
+        (step.position ? step.after : step.before).push(condition());
       }
       expect(/\s*\]/y, "]");
     }
-    return result;
   };
 
-  let run: Run = [];
   const runs = [run];
   const from = read(/\$|\/\/$/y) ? "root" : read(/\/\/?/y) ? "top" : "self";
+  let attribute: NameTest | undefined;
   for (let first = from !== "root"; first || !read(/\/?$/y); first = false) {
-    if (!first && expect(/\/\/?/y, "/ or the end")[0] === "//" && run.at(-1) !== null) run.push(null);
+    if (!first && expect(/\/\/?/y, "/ or the end")[0] === "//") deep = true;
     if (read(/\.\./y)) {
-      run = [];
+      endRun();
+      run = { first: null, endsDeep: false };
       runs.push(run);
+    } else if (read(LAST_ATTRIBUTE)) {
+      attribute = nameTest(true);
     } else if (!read(/\./y)) {
-      run.push(step());
+      predicates(addStep(nameTest(false), false));
     }
   }
-  return { from, runs, variables };
+  endRun();
+  return { text, from, runs, attribute, variables, prefixes: [...prefixes] };
 }

@@ -1,7 +1,7 @@
 import type { Content } from "../api/element.js";
+import { type AsyncSource, isAsync, iterateAsync } from "../sources.js";
 import type { Bytes } from "../unicode.js";
 import type { Composer } from "./composer.js";
-import { isAsync, iterateAsync } from "./items.js";
 
 /** Why writing the frame pauses. */
 export enum Pause {
@@ -24,12 +24,12 @@ export class ChunkSource {
   constructor(
     composer: Composer,
     frame: Generator<Pause>,
-    items: Iterable<Content> | AsyncIterable<Content> | undefined,
+    items: Iterable<Content> | AsyncSource<Content> | undefined,
   ) {
     this.#composer = composer;
     this.#frame = frame;
     this.#isAsync = isAsync(items);
-    this.#items = isAsync(items) ? iterateAsync(items) : (items?.[Symbol.iterator]() ?? null);
+    this.#items = isAsync(items) ? iterateAsync<Content>(items) : (items?.[Symbol.iterator]() ?? null);
   }
 
   async pull(controller: ReadableStreamDefaultController<Bytes>): Promise<void> {

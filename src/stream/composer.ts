@@ -9,7 +9,7 @@ import { type Name, parseName } from "../syntax/names.js";
 import { asGuest, flatten } from "../tree/content.js";
 import type { Namespace } from "../tree/namespace.js";
 import { placed } from "../tree/place.js";
-import { firstAttribute, headerOf, type Item, isElement, nameOf, parentOf } from "../tree/storage.js";
+import { firstAttribute, headerOf, type Item, isElement, nameOf, parentOf, rootOf } from "../tree/storage.js";
 import { type Bytes, endsInHalf } from "../unicode.js";
 import { type ChunkEncoder, chunkEncoder } from "./chunk-encoder.js";
 import { SiblingCounts } from "./sibling-counts.js";
@@ -28,8 +28,8 @@ export class Composer {
   #refused: Element | null = null;
   /** The first half of a surrogate pair, which waits for the next text. */
   #half = "";
-  /** The root of the tree that the open elements belong to. */
-  #top: Element | null = null;
+  /** The names that the open elements were written with, by depth. */
+  readonly #names: Name[] = [];
   /** Whether the output ends in a node, where no reference can stand for a character. */
   #afterNode = false;
   readonly #encodeChunk: ChunkEncoder | undefined;
@@ -102,7 +102,7 @@ export class Composer {
         if (text === null) {
           this.#check(element);
         } else {
-          emitter.open(element, false);
+          this.#names[this.open.length] = emitter.open(element, false);
           emitter.text(element, text);
         }
       } catch (error) {
@@ -110,7 +110,6 @@ export class Composer {
       }
     });
     if (text === null) this.pending = element;
-    this.#top ??= element.root;
     this.#counts.open(this.open.length);
     this.open.push(element);
   }
@@ -133,12 +132,12 @@ export class Composer {
 
   /** Ends the innermost open element. */
   end(): void {
-    const element = this.current as Element;
     this.#settle();
     if (this.pending) this.atomically(() => this.#commit(true));
-    this.emitter.close(element);
     this.open.pop();
-    this.#counts.count(this.open.length - 1, nameOf(element).text);
+    const name = this.#names[this.open.length] as Name;
+    this.emitter.close(name);
+    this.#counts.count(this.open.length - 1, name.text);
   }
 
   /** Forgets the pending element if its start tag has been refused and still is. */
@@ -184,7 +183,7 @@ export class Composer {
   #commit(empty: boolean): void {
     if (!this.pending) return;
     try {
-      this.emitter.open(this.pending, empty);
+      this.#names[this.open.length - 1] = this.emitter.open(this.pending, empty);
     } catch (error) {
       this.#refused = this.pending;
       throw error;
@@ -222,7 +221,7 @@ export class Composer {
       return;
     }
     // A clone brings its ancestors' namespaces along, and cannot be an ancestor of `parent`.
-    const guest = parentOf(element) || element === this.#top ? element.clone() : element;
+    const guest = parentOf(element) || (parent && element === rootOf(parent)) ? element.clone() : element;
     asGuest(guest, parent, () => walk(this.emitter, guest));
   }
 }

@@ -10,9 +10,13 @@ function adapt(sink: Sink, monitor: SinkMonitor): SinkAdapter {
   if (typeof sink === "function") return adaptFunction(sink, monitor);
   if (Object(sink) === sink) {
     if ("getWriter" in sink) return adaptWeb(sink, monitor);
-    if ("write" in sink && "on" in sink) return adaptNode(sink, monitor);
+    if ("write" in sink && "on" in sink && "end" in sink) return adaptNode(sink, monitor);
   }
-  wrongType("A sink", "a Node Writable, a web WritableStream or a function", sink);
+  wrongType(
+    "A sink",
+    "a Node Writable (for a file or a FileHandle, call createWriteStream()), a web WritableStream or a function",
+    sink,
+  );
 }
 
 /** Hands chunks to a sink of any kind, and turns its progress and its first failure into promises. */

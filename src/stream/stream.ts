@@ -5,11 +5,11 @@ import { fail } from "../errors.js";
 import { OUTPUT_RULES, type OutputOptions } from "../output/options.js";
 import { writeMisc, writeProlog } from "../output/prolog.js";
 import { prepare } from "../output/walk.js";
+import { type AsyncSource, discard, isAsync } from "../sources.js";
 import { firstChild, isElement, itemsOf, lineage } from "../tree/storage.js";
 import type { Bytes } from "../unicode.js";
 import { ChunkSource, Pause } from "./chunk-source.js";
 import { Composer } from "./composer.js";
-import { discard, isAsync } from "./items.js";
 
 declare global {
   // Merges with the runtime's own, and lets these types compile where neither the DOM's nor Node's are loaded.
@@ -20,7 +20,7 @@ declare global {
 /** Options for `stream`. */
 export interface StreamOptions extends OutputOptions {
   /** Content to write after what `into` holds. It is pulled as the reader asks, and not kept. */
-  items?: Iterable<Content> | AsyncIterable<Content> | undefined;
+  items?: Iterable<Content> | AsyncSource<Content> | undefined;
   /** The element of the source that takes the items. Default: the root. */
   into?: Element | undefined;
 }
@@ -57,26 +57,38 @@ function open(source: Element | Document, options: StreamOptions | undefined): R
   if (items && output.hoistNamespaces)
     invalidOption("hoistNamespaces", "false with items, which cannot be seen ahead", true);
   const composer = new Composer(isElement(source) ? output : withDefaults(source, output));
-  return new ReadableStream(new ChunkSource(composer, writeDocument(composer, document, into), items), {
-    highWaterMark: 0,
-  });
+  return new ReadableStream(
+    new ChunkSource(composer, writeDocument(composer, document, items && into), items),
+    {
+      highWaterMark: 0,
+    },
+  );
 }
 
-function* writeDocument(composer: Composer, document: Document, into: Element): Generator<Pause> {
+/** The program's own code runs between chunks and items, and may change the tree. So each part is read when its turn comes. */
+function* writeDocument(composer: Composer, document: Document, into: Element | undefined): Generator<Pause> {
+  let awaited = into;
+  function* writeElement(element: Element): Generator<Pause> {
+    composer.start(element, null);
+    for (const item of asPublic(itemsOf(element))) {
+      if (isElement(item) && (item === awaited || firstChild(item))) yield* writeElement(item);
+      else composer.write([item]);
+      if (composer.full) yield Pause.Full;
+    }
+    if (element === awaited) {
+      awaited = undefined;
+      yield Pause.ForItems;
+    }
+    if (awaited && composer.open.length === 1) {
+      fail(
+        "HIERARCHY",
+        `Option into, <${awaited.fullname}>, has left its place in the source, so the items have none; leave it there until the stream has been read`,
+      );
+    }
+    composer.end();
+  }
   writeProlog(composer.emitter, document._surroundings, document.root.fullname);
   prepare(composer.emitter, document.root);
-  yield* writeElement(composer, document.root, into);
+  yield* writeElement(document.root);
   writeMisc(composer.emitter, document.epilog);
-}
-
-function* writeElement(composer: Composer, element: Element, into: Element): Generator<Pause> {
-  composer.start(element, null);
-  // A snapshot, since the user's code runs between chunks.
-  for (const item of asPublic(itemsOf(element))) {
-    if (isElement(item) && (item === into || firstChild(item))) yield* writeElement(composer, item, into);
-    else composer.write([item]);
-    if (composer.full) yield Pause.Full;
-  }
-  if (element === into) yield Pause.ForItems;
-  composer.end();
 }

@@ -54,7 +54,19 @@ export function isIndentation(text: string): boolean {
   return text.includes("\n") && isBlank(text);
 }
 
+/** `text.replace` for a pattern of white space. It goes block by block, since the engine keeps a list of all matches. */
+export function replaceRuns(text: string, pattern: RegExp, replacement: string): string {
+  let result = "";
+  for (let start = 0, end = 0; start < text.length; start = end) {
+    end = start + 2 ** 16;
+    // A block does not end within CRLF or between spaces.
+    while (/^(\r\n| {2})/.test(text.slice(end - 1, end + 1))) end++;
+    result += text.slice(start, end).split(pattern).join(replacement);
+  }
+  return result;
+}
+
 /** `text` with its [line ends](https://www.w3.org/TR/xml/#sec-line-ends) as a parser reports them. */
 export function withLineFeeds(text: string): string {
-  return text.replace(/\r\n?/g, "\n");
+  return text.includes("\r") ? replaceRuns(text, /\r\n?/g, "\n") : text;
 }

@@ -1,4 +1,5 @@
 import { LONGEST_STRING } from "../limits.js";
+import type { AttributeList } from "./attribute-lists.js";
 import { isValidText } from "./characters.js";
 import { isNCName } from "./names.js";
 import { Reader } from "./reader.js";
@@ -16,13 +17,6 @@ export interface Entity {
   /** What it reads as in content, if that is only text, and in an attribute. */
   asText?: string;
   asValue?: string;
-}
-
-/** What the subset says of the attributes of one element name. */
-export interface AttributeList {
-  /** For each declared attribute, whether its value is tokens, between which spaces are collapsed. */
-  readonly tokenized: Map<string, boolean>;
-  readonly defaults: Map<string, string>;
 }
 
 /** The [predefined entities](https://www.w3.org/TR/xml/#sec-predefined-ent), which no declaration changes. */
@@ -198,9 +192,4 @@ function sizeOfDefaults(defaults: Map<string, string>, text: string, at: number)
   let size = 0;
   for (const [name, value] of defaults) if (!given.has(name)) size += name.length + value.length + 4;
   return size;
-}
-
-/** A value that is made of tokens, as a parser reports it: https://www.w3.org/TR/xml/#AVNormalize */
-export function collapseSpaces(value: string): string {
-  return value.replace(/ +/g, " ").replace(/^ | $/g, "");
 }

@@ -2,6 +2,9 @@ import { fail, show } from "../errors.js";
 import { clean } from "./characters.js";
 import { isNCName } from "./names.js";
 
+/** What XML content holds besides elements and text. */
+export type NodeKind = "comment" | "cdata" | "instruction";
+
 /** Returns the text of a [Comment](https://www.w3.org/TR/xml/#NT-Comment), which has no way to escape `--`. */
 export function checkComment(text: string): string {
   if (/--|-$/.test(text)) {

@@ -2,19 +2,28 @@ import { expectString } from "../arguments.js";
 import { fail, show } from "../errors.js";
 import { interned, remember } from "../limits.js";
 import { encodeUtf8 } from "../unicode.js";
+import { isValidText } from "./characters.js";
 
-/** A [NameStartChar](https://www.w3.org/TR/xml/#NT-NameStartChar) other than the colon, for a character class. */
+/**
+ * A [NameStartChar](https://www.w3.org/TR/xml/#NT-NameStartChar) other than the colon, for a character class. It goes by
+ * UTF-16 units, since under the flag `u` a long name overflows the stack. So it does not see a lone surrogate.
+ */
 const NAME_START =
-  "A-Z_a-z\xC0-\xD6\xD8-\xF6\xF8-\u02FF\u0370-\u037D\u037F-\u1FFF\u200C-\u200D\u2070-\u218F\u2C00-\u2FEF\u3001-\uD7FF\uF900-\uFDCF\uFDF0-\uFFFD\u{10000}-\u{EFFFF}";
+  "A-Z_a-z\xC0-\xD6\xD8-\xF6\xF8-\u02FF\u0370-\u037D\u037F-\u1FFF\u200C-\u200D\u2070-\u218F\u2C00-\u2FEF\u3001-\\uDB7F\\uDC00-\\uDFFF\uF900-\uFDCF\uFDF0-\uFFFD";
 
 /** A [NameChar](https://www.w3.org/TR/xml/#NT-NameChar) other than the colon, for a character class. */
 export const NAME_REST = `${NAME_START}\\-.0-9\xB7\u0300-\u036F\u203F\u2040`;
 
-/** An [NCName](https://www.w3.org/TR/xml-names/#NT-NCName), a name without a colon, as a pattern for the `u` flag. */
+/** An [NCName](https://www.w3.org/TR/xml-names/#NT-NCName), a name without a colon, as a pattern. */
 export const NCNAME = `[${NAME_START}][${NAME_REST}]*`;
 
 /** A [QName](https://www.w3.org/TR/xml-names/#NT-QName), or `{uri}local`. */
-const NAME = new RegExp(`^(?:\\{([^]*)\\}|(${NCNAME}):)?(${NCNAME})$`, "u");
+const NAME = new RegExp(`^(?:\\{([^]*)\\}|(${NCNAME}):)?(${NCNAME})$`);
+
+function partsOf(text: string): RegExpExecArray | null {
+  const parts = NAME.exec(text);
+  return parts && isValidText(parts[1] ? (parts[3] as string) : text) ? parts : null;
+}
 
 /** Text that needs no escaping, and is written many times. */
 export class Literal {
@@ -83,7 +92,7 @@ export function parseName(text: string): Name {
 function learn(text: string): Name {
   expectString("A name", text);
   const [, uri, prefix = "", local = ""] =
-    NAME.exec(text) ??
+    partsOf(text) ??
     fail(
       "INVALID_NAME",
       `${show(text)} is not an XML name; use name, prefix:name or {uri}name, or convert it with encodeName()`,
@@ -106,15 +115,28 @@ export function qualify(prefix: string, local: string): Name {
 
 /** Whether `parseName` takes `text`. */
 export function isName(text: string): boolean {
-  return known.has(text) || NAME.test(text);
+  return known.has(text) || partsOf(text) !== null;
 }
 
 /** Whether `text` is a name without a colon. */
 export function isNCName(text: string): boolean {
-  return (known.get(text)?.local ?? NAME.exec(text)?.[3]) === text;
+  return (known.get(text)?.local ?? partsOf(text)?.[3]) === text;
 }
 
 /** The prefix that an attribute name declares: `""` for `xmlns`, `undefined` if it is no declaration. */
 export function declaredPrefix({ prefix, local, uri }: Name): string | undefined {
   return prefix === "xmlns" ? local : local === "xmlns" && !prefix && !uri ? "" : undefined;
+}
+
+/** A map by namespace URI and local name. A key joined from the two would copy a long URI each time. */
+export class ExpandedNames<T> {
+  readonly #byUri = new Map<string, Map<string, T>>();
+
+  get(uri: string, local: string): T | undefined {
+    return this.#byUri.get(uri)?.get(local);
+  }
+
+  set(uri: string, local: string, value: T): void {
+    this.#byUri.set(uri, (this.#byUri.get(uri) ?? new Map<string, T>()).set(local, value));
+  }
 }

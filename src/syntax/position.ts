@@ -1,5 +1,11 @@
 import { type ErrorCode, MaXMLError, show } from "../errors.js";
 
+/** A place in XML text. Both count from 1, and the column counts characters. */
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
 /** The line and the column of `offset`, from 1. A byte order mark does not count, and a surrogate pair counts once. */
 export function positionIn(text: string, offset: number): { line: number; column: number } {
   let line = 1;

@@ -1,6 +1,8 @@
 import { show } from "../errors.js";
 import { checkDepth, FEW, MAX_DEPTH } from "../limits.js";
-import { type AttributeList, collapseSpaces, type Entity, EntityReader } from "./entities.js";
+import { type AttributeList, collapseSpaces } from "./attribute-lists.js";
+import { type Entity, EntityReader } from "./entities.js";
+import type { NodeKind } from "./markup.js";
 import { declaredPrefix, type Name, parseName } from "./names.js";
 import { positionIn } from "./position.js";
 
@@ -23,9 +25,6 @@ export interface StartTag<N> {
   hasPrefixedAttribute: boolean;
   declarations: N[] | null;
 }
-
-/** What the scanner reports besides elements and text. */
-export type NodeKind = "comment" | "cdata" | "instruction";
 
 /** An element whose end tag is still to come. */
 interface OpenElement<N> {

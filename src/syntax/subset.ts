@@ -1,7 +1,8 @@
 import { show } from "../errors.js";
 import { checkDepth } from "../limits.js";
+import { collapseSpaces } from "./attribute-lists.js";
 import { withLineFeeds } from "./characters.js";
-import { collapseSpaces, type EntityReader } from "./entities.js";
+import type { EntityReader } from "./entities.js";
 import { checkPublicId } from "./markup.js";
 import { NAME_REST } from "./names.js";
 
@@ -248,4 +249,4 @@ export class DoctypeScanner {
 }
 
 /** An [Nmtoken](https://www.w3.org/TR/xml/#NT-Nmtoken). */
-const NAME_TOKEN = /* @__PURE__ */ (() => new RegExp(`[:${NAME_REST}]+`, "uy"))();
+const NAME_TOKEN = /* @__PURE__ */ (() => new RegExp(`[:${NAME_REST}]+`, "y"))();

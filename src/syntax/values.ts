@@ -2,7 +2,18 @@ import { isNothing } from "../arguments.js";
 import { fail, show, tagOf } from "../errors.js";
 
 /** What can be written as text or as an attribute's value. An object needs a `toString` of its own. */
-export type Value = string | number | bigint | boolean | Date | { toString(): string };
+export type Value = string | number | bigint | boolean | Date | (Printable & NoNode);
+
+/** Every object has a `toString` for the compiler, so arrays, bytes, promises and trees are ruled out by a member of theirs. */
+interface Printable {
+  toString(): string;
+  readonly reduceRight?: never;
+  readonly finally?: never;
+  readonly tostring?: never;
+}
+
+/** Lacks one of the members that every node has. */
+type NoNode = object & ({ readonly kind?: never } | { readonly text?: never } | { readonly target?: never });
 
 /** The text for a value, or `undefined` if it has none that means anything. */
 export function textFor(value: unknown): string | undefined {
@@ -25,7 +36,7 @@ export function toText(value: unknown): string {
     textFor(value) ??
     fail(
       "INVALID_VALUE",
-      `Cannot write ${show(value)} as a value; give a string, finite number, bigint, boolean, valid Date, or an object with its own toString (append takes elements, nodes and document.root)`,
+      `Cannot write ${show(value)} as a value; give a string, finite number, bigint, boolean, valid Date, or an object with its own toString (join an array; append takes elements, nodes and document.root)`,
     )
   );
 }

@@ -1,41 +1,74 @@
 import { FEW } from "../limits.js";
-import { declaredPrefix, Name, parseName, qualify } from "../syntax/names.js";
+import { declaredPrefix, ExpandedNames, Name, parseName, qualify } from "../syntax/names.js";
 import { optionalText } from "../syntax/values.js";
 import { declare, declared, namespaceFor, unbind } from "./declare.js";
 import { Flag } from "./header.js";
 import { Namespace } from "./namespace.js";
 import { placed } from "./place.js";
-import { attributeUri, resolve } from "./scope.js";
-import { type Attribute, hasFlag, mark, type Shortcuts, type StoredElement, shortcutsOf } from "./storage.js";
+import { attributeUri, registeredUri, resolve } from "./scope.js";
+import {
+  type Attribute,
+  type AttributeIndex,
+  hasFlag,
+  mark,
+  type StoredElement,
+  shortcutsOf,
+} from "./storage.js";
 
-/** Indexes an attribute by its name, and by its URI. If that can still change, `:local` says that a search is needed. */
-function addToIndex(index: NonNullable<Shortcuts["attributes"]>, attribute: Attribute): void {
+/** Indexes an attribute by its name, and a prefixed one also among those of its local name. */
+function addToIndex(index: AttributeIndex, attribute: Attribute): void {
   const { text, prefix, local, uri } = attribute.name;
-  index.set(text, attribute).set(attribute, index.get(null)).set(null, attribute);
-  if (prefix) index.set(uri ? `{${uri}}${local}` : `:${local}`, attribute);
+  index.byName.set(text, attribute);
+  index.previous.set(attribute, index.previous.get(null)).set(null, attribute);
+  if (uri) index.byUri.set(uri, local, attribute);
+  else if (prefix)
+    index.byLocal.set(local, (index.byLocal.get(local) ?? new Set<Attribute>()).add(attribute));
 }
 
-function findAttribute(element: StoredElement, name: Name): Attribute | null | undefined {
-  const { local, uri } = name;
-  const key = uri === "" ? local : name.text;
+/** The attribute that is written `text`. */
+function findWritten(element: StoredElement, text: string): Attribute | null | undefined {
   const index = element._header.cache?.attributes;
-  if (index && (!uri || index.has(key) || !index.has(`:${local}`))) return index.get(key);
+  if (index) return index.byName.get(text);
   let each = element._attributes;
   let count = 0;
-  for (
-    ;
-    each && (uri ? each.name.local !== local || attributeUri(element, each) !== uri : each.name.text !== key);
-    count++
-  )
-    each = each.next;
-  if (!index) indexIfLong(element, count);
+  for (; each && each.name.text !== text; count++) each = each.next;
+  indexIfLong(element, count);
   return each;
+}
+
+/** The attribute named `local` in `uri`, whatever its prefix. */
+function findByUri(element: StoredElement, uri: string, local: string): Attribute | null | undefined {
+  const index = element._header.cache?.attributes;
+  if (index) {
+    for (const each of index.byLocal.get(local) ?? []) if (attributeUri(element, each) === uri) return each;
+    return index.byUri.get(uri, local);
+  }
+  let each = element._attributes;
+  let count = 0;
+  for (; each && (each.name.local !== local || attributeUri(element, each) !== uri); count++)
+    each = each.next;
+  indexIfLong(element, count);
+  return each;
+}
+
+/** With `orRegistered`, a prefix that is not written so also stands for its URI in the registry. */
+function findAttribute(
+  element: StoredElement,
+  name: Name,
+  orRegistered: boolean,
+): Attribute | null | undefined {
+  const { text, prefix, local, uri } = name;
+  if (uri !== undefined) return uri ? findByUri(element, uri, local) : findWritten(element, local);
+  const written = findWritten(element, text);
+  if (written || !prefix || !orRegistered) return written;
+  const registered = registeredUri(element, prefix);
+  return registered ? findByUri(element, registered, local) : null;
 }
 
 /** The attribute before `next`, or for `null` the last. */
 function attributeBefore(element: StoredElement, next: Attribute | null): Attribute | undefined {
   const index = element._header.cache?.attributes;
-  if (index) return index.get(next);
+  if (index) return index.previous.get(next);
   let previous: Attribute | undefined;
   let count = 0;
   for (let each = element._attributes; each && each !== next; each = each.next) {
@@ -49,7 +82,12 @@ function attributeBefore(element: StoredElement, next: Attribute | null): Attrib
 /** A long walk leaves an index behind. */
 function indexIfLong(element: StoredElement, steps: number): void {
   if (steps <= 2 * FEW) return;
-  const index = new Map();
+  const index: AttributeIndex = {
+    byName: new Map(),
+    byUri: new ExpandedNames(),
+    byLocal: new Map(),
+    previous: new Map(),
+  };
   for (let each = element._attributes; each; each = each.next) addToIndex(index, each);
   shortcutsOf(element).attributes = index;
 }
@@ -83,8 +121,15 @@ export function adoptAttributes(element: StoredElement, first: Attribute | null,
   if (prefixed) mark(element, Flag.PrefixedAttribute);
 }
 
+/** What the prefix of an attribute that a call gives means by now. */
+export function resolveFromCall(element: StoredElement, prefix: string): Namespace | undefined {
+  const namespace = resolve(element, prefix);
+  if (!namespace) mark(element, Flag.PendingAttribute);
+  return namespace;
+}
+
 /** Gives the prefixed attributes of a new element what `lookUp` finds for them. */
-export function resolveAttributes(element: StoredElement, lookUp: typeof resolve): void {
+export function resolveAttributes(element: StoredElement, lookUp: typeof resolveFromCall): void {
   for (
     let each = hasFlag(element, Flag.PrefixedAttribute) ? element._attributes : null;
     each;
@@ -95,19 +140,32 @@ export function resolveAttributes(element: StoredElement, lookUp: typeof resolve
 
 function removeAttribute(element: StoredElement, attribute: Attribute): void {
   const { name, next } = attribute;
+  mark(element, Flag.LostAttribute);
   const previous = attributeBefore(element, attribute);
   if (previous) previous.next = next;
   else element._attributes = next;
-  const index = element._header.cache?.attributes?.set(next, previous);
-  index?.delete(attribute);
-  index?.delete(name.text);
-  if (name.uri) index?.delete(`{${name.uri}}${name.local}`);
+  const index = element._header.cache?.attributes;
+  if (!index) return;
+  index.previous.set(next, previous).delete(attribute);
+  index.byName.delete(name.text);
+  index.byLocal.get(name.local)?.delete(attribute);
+  if (name.uri) index.byUri.set(name.uri, name.local, undefined);
 }
 
 /** The value of an attribute or of an explicit declaration. */
-export function getAttribute(element: StoredElement, name: Name): string | undefined {
+export function getAttribute(element: StoredElement, name: Name, orRegistered = false): string | undefined {
   const prefix = declaredPrefix(name);
-  return prefix === undefined ? findAttribute(element, name)?.value : declared(element, prefix)?.uri;
+  return prefix === undefined
+    ? findAttribute(element, name, orRegistered)?.value
+    : declared(element, prefix)?.uri;
+}
+
+/** As `getAttribute`, for a name from the program, which may be `{*}local`. */
+export function readAttribute(element: StoredElement, name: Name): string | undefined {
+  if (name.uri !== "*") return getAttribute(element, name, true);
+  let each = element._attributes;
+  while (each && each.name.local !== name.local) each = each.next;
+  return each?.value;
 }
 
 /** The attributes as a new object. */
@@ -118,17 +176,26 @@ export function attributesOf(element: StoredElement): Record<string, string> {
 }
 
 /** Sets an attribute or an explicit declaration, or unsets it for `null` and `undefined`. `lookUp` resolves its prefix. */
-export function setAttribute(element: StoredElement, key: string, value: unknown, lookUp = resolve): void {
+export function setAttribute(
+  element: StoredElement,
+  key: string,
+  value: unknown,
+  lookUp = resolveFromCall,
+  orRegistered = false,
+): void {
   try {
     const name = parseName(key);
     const text = optionalText(value);
     const prefix = name.plain ? undefined : declaredPrefix(name);
     if (prefix !== undefined) {
       if (text !== null) declare(element, new Namespace(prefix, text));
-      else if (declared(element, prefix)) unbind(element, prefix);
+      else if (declared(element, prefix)) {
+        unbind(element, prefix);
+        mark(element, Flag.LostAttribute);
+      }
       return;
     }
-    const existing = element._attributes && findAttribute(element, name);
+    const existing = element._attributes && findAttribute(element, name, orRegistered);
     if (text === null) {
       if (existing) removeAttribute(element, existing);
     } else if (existing) {
@@ -149,7 +216,7 @@ function addByUri(element: StoredElement, uri: string, local: string, value: str
   const namespace = namespaceFor(
     element,
     uri,
-    (prefix) => prefix !== "" && !findAttribute(element, qualify(prefix, local)),
+    (prefix) => prefix !== "" && !findWritten(element, qualify(prefix, local).text),
   );
   const { text, prefix } = qualify(namespace.prefix, local);
   addAttribute(element, new Name(text, prefix, local, uri), value, namespace);

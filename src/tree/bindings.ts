@@ -32,7 +32,7 @@ export class BindingList<N extends PrefixAndUri> {
   #byPrefix: Map<string, Binding<N>> | null = null;
   /** Built on first use, since few programs give names by URI. */
   #byUri: Map<string, Set<string>> | null = null;
-  #generated = 0;
+  #generated: { count: number; readonly avoided: Set<string> } | null = null;
 
   get(prefix: string): Binding<N> | undefined {
     if (this.#byPrefix) return this.#byPrefix.get(prefix);
@@ -80,10 +80,16 @@ export class BindingList<N extends PrefixAndUri> {
     return this.#byUri.get(uri) ?? [];
   }
 
-  /** The first of `ns1`, `ns2`, ... that `isFree` accepts, going on from the last one handed out here. */
-  freshPrefix(isFree: (prefix: string) => boolean): string {
-    while (!isFree(`ns${++this.#generated}`));
-    return `ns${this.#generated}`;
+  /**
+   * The first of `ns1`, `ns2`, ... that `isFree` accepts, going on from the last one handed out here. `avoided` is asked
+   * only the first time, since it may be slow.
+   */
+  freshPrefix(isFree: (prefix: string) => boolean, avoided: () => Set<string>): string {
+    this.#generated ??= { count: 0, avoided: avoided() };
+    for (;;) {
+      const prefix = `ns${++this.#generated.count}`;
+      if (!this.#generated.avoided.has(prefix) && isFree(prefix)) return prefix;
+    }
   }
 
   #join(previous: Binding<N> | null, next: Binding<N> | null): void {

@@ -34,7 +34,8 @@ export function collapse(parent: StoredElement): void {
 export function reset(parent: StoredElement, text: string | null): void {
   const shortcuts = parent._header.cache;
   parent._content = text;
-  if (shortcuts) shortcuts.lastChild = shortcuts.previous = shortcuts.children = shortcuts.nodes = null;
+  if (shortcuts)
+    shortcuts.lastChild = shortcuts.previous = shortcuts.children = shortcuts.nodes = shortcuts.steps = null;
 }
 
 /** The child before `next`, or for `null` the last. Children point only forward, which keeps them small. */
@@ -64,8 +65,10 @@ function join(parent: StoredElement, previous: Child | null, next: Child | null)
   if (previous) previous._next = next;
   else parent._content = next;
   const shortcuts = parent._header.cache;
-  if (next) shortcuts?.previous?.set(next, previous);
-  else if (shortcuts) shortcuts.lastChild = previous;
+  if (!shortcuts) return;
+  shortcuts.steps = null;
+  if (next) shortcuts.previous?.set(next, previous);
+  else shortcuts.lastChild = previous;
 }
 
 /** Notes in the flags of `parent` that it holds `child`. */

@@ -3,7 +3,7 @@ import { addAttributeAfter } from "./attributes.js";
 import { appendAfter } from "./children.js";
 import { asGuest } from "./content.js";
 import { bindingsOf, carry } from "./declare.js";
-import { type Bindings, type Namespace, registry } from "./namespace.js";
+import { asGenerated, type Bindings, isGenerated, type Namespace, registry } from "./namespace.js";
 import { bindingsAt } from "./scope.js";
 import {
   type Attribute,
@@ -25,7 +25,7 @@ export function cloneTree<E extends StoredElement>(
   const copyOf = (namespace: Namespace): Namespace => {
     if (registry.get(namespace.prefix)?.namespace === namespace) return namespace;
     const copy = copies.get(namespace) ?? namespace.copy();
-    copies.set(namespace, copy);
+    copies.set(namespace, isGenerated(namespace) ? asGenerated(copy) : copy);
     return copy;
   };
 

@@ -9,7 +9,7 @@ import {
 } from "../arguments.js";
 import { declaredPrefix, parseName } from "../syntax/names.js";
 import { optionalText, textFor, type Value } from "../syntax/values.js";
-import { addAttributeAfter, resolveAttributes, setAttribute } from "./attributes.js";
+import { addAttributeAfter, resolveAttributes, resolveFromCall, setAttribute } from "./attributes.js";
 import { resolveNewName } from "./declare.js";
 import { Flag } from "./header.js";
 import { Namespace } from "./namespace.js";
@@ -139,7 +139,7 @@ function setAttributes(
 ): void {
   if (!isIterable(attributes) && addDistinctAttributes(element, attributes)) {
     completeName(element, given);
-    resolveAttributes(element, resolve);
+    resolveAttributes(element, resolveFromCall);
     return;
   }
   // Declarations and the element's name come first, since they decide what a prefix means.

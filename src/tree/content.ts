@@ -4,7 +4,7 @@ import { checkDepth } from "../limits.js";
 import { optionalText, textFor, toText } from "../syntax/values.js";
 import { appendAfter, childAt, collapse, link, reset, unlink } from "./children.js";
 import { carry } from "./declare.js";
-import { isNode } from "./node.js";
+import { isMisc, isNode, type MarkupNode } from "./node.js";
 import { at, placed } from "./place.js";
 import {
   type Child,
@@ -14,6 +14,7 @@ import {
   isLeaf,
   isText,
   itemsOf,
+  type Leaf,
   type StoredElement,
 } from "./storage.js";
 
@@ -150,18 +151,32 @@ export function asGuest(element: StoredElement, host: StoredElement | null, acti
   }
 }
 
-/** The text before the first node that is not text. */
+/** Whether `child` is text, or a node that does not end `text`. */
+function continuesText(child: Child | null): child is Leaf {
+  return child !== null && isLeaf(child) && (isText(child) || (child.value as MarkupNode).wasRead);
+}
+
+/** The character data before the first child element, or before the first node that the program made. */
 export function getText(element: StoredElement): string | null {
   let text = typeof element._content === "string" ? element._content : null;
-  for (let each = firstChild(element); isText(each); each = each._next) text = (text ?? "") + each.value;
+  for (let each = firstChild(element); continuesText(each); each = each._next) {
+    const { value } = each;
+    if (typeof value === "string") text = (text ?? "") + value;
+    else if (value.kind === "cdata" && value.text) text = (text ?? "") + value.text;
+  }
   return text;
 }
 
-/** Replaces the text before the first node that is not text. */
+/** Replaces what `getText` gives. Comments and instructions within it stay, after the new text. */
 export function setText(element: StoredElement, value: unknown): void {
   const text = at(element, () => optionalText(value));
-  let first = firstChild(element);
-  for (; isText(first); first = firstChild(element)) unlink(element, first);
+  if (text === getText(element)) return;
+  for (let each = firstChild(element); continuesText(each); ) {
+    const next = each._next;
+    if (!isMisc(each.value)) unlink(element, each);
+    each = next;
+  }
+  const first = firstChild(element);
   if (!first) reset(element, text);
   else if (text !== null) link(element, text, first);
 }

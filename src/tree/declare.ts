@@ -1,8 +1,18 @@
+// The invariant of namespaces. The name of an element or an attribute is in one of three states.
+//
+// - Open: it holds no namespace, and means what its prefix means where it stands: in the tree, else in the registry,
+//   but for a name from input never a prefix that the library generated. An element's name without a prefix is open too.
+// - Looked up: it holds the namespace that was in scope when it was made, read or moved. Only an explicit declaration
+//   that takes the place of that very binding changes it.
+// - Bound: its URI was given, by the option `namespace` or as `{uri}local`. Only `rename` changes it.
+//
+// A name that has a meaning keeps it when it leaves its place, and when another element is renamed.
+
 import { type Name, qualify } from "../syntax/names.js";
 import { BindingList } from "./bindings.js";
 import { Flag } from "./header.js";
-import { type Bindings, conflict, createNamespace, Namespace } from "./namespace.js";
-import { bindingsAt, resolve, resolveKnown, resolveUri } from "./scope.js";
+import { asGenerated, type Bindings, conflict, createNamespace, Namespace } from "./namespace.js";
+import { attributeNamespace, bindingsAt, resolve, resolveOpen, resolveUri, unknownPrefix } from "./scope.js";
 import { hasFlag, mark, type StoredElement, setBindings, setNamespace, visit } from "./storage.js";
 
 /** The element's own bindings, made on first use. */
@@ -28,7 +38,7 @@ export function declared(element: StoredElement, prefix: string): Namespace | un
   return binding?.kind === "explicit" ? binding.namespace : undefined;
 }
 
-/** Declares a prefix explicitly, for the element's own name and all below it. */
+/** Declares a prefix explicitly, for the element's own name and all below it. A bound name must agree with it. */
 export function declare(element: StoredElement, namespace: Namespace): void {
   const { prefix, uri } = namespace;
   if (prefix === "xml") return;
@@ -44,7 +54,7 @@ export function declare(element: StoredElement, namespace: Namespace): void {
   bindingsOf(element).bind(namespace, "explicit");
 }
 
-/** Gives `to` to the names at and below `top` that had `from` only because it was in scope. */
+/** Gives `to` to the names at and below `top` that looked `from` up. Bound names, and all below them, keep theirs. */
 function rebind(top: StoredElement, from: Namespace, to: Namespace): void {
   const { prefix } = to;
   visit(top, (element) => {
@@ -75,18 +85,33 @@ export function namespaceFor(
   // A URI that is refused must leave no bindings behind.
   new Namespace("ns1", uri);
   const bindings = bindingsOf(element);
-  const namespace = new Namespace(
-    bindings.freshPrefix((prefix) => !resolve(element, prefix) && usable(prefix)),
-    uri,
+  const prefix = bindings.freshPrefix(
+    (each) => !resolve(element, each) && usable(each),
+    () => openPrefixesIn(element),
   );
+  const namespace = asGenerated(new Namespace(prefix, uri));
   bindings.bind(namespace, "implied");
   return namespace;
+}
+
+/** The prefixes of the open names at and below `top`, which are better left for their author to declare. */
+function openPrefixesIn(top: StoredElement): Set<string> {
+  const prefixes = new Set<string>();
+  visit(top, (element) => {
+    if (!element._header.namespace) prefixes.add(element._header.name.prefix);
+    for (let each = element._attributes; each; each = each.next)
+      if (!each.namespace) prefixes.add(each.name.prefix);
+    return true;
+  });
+  return prefixes;
 }
 
 /** What a prefixed name means at `element`. */
 export function resolveName(element: StoredElement, { prefix, text }: Name): Namespace {
   // Trying to bind `xmlns` gives the right error for a name that uses it.
-  return prefix === "xmlns" ? new Namespace(prefix, text) : resolveKnown(element, prefix);
+  return prefix === "xmlns"
+    ? new Namespace(prefix, text)
+    : (resolve(element, prefix) ?? unknownPrefix(prefix));
 }
 
 /** The namespace that the option `namespace`, or a `{uri}` in the name, asks for. `undefined` if neither does. */
@@ -122,7 +147,7 @@ export function resolveNewName(element: StoredElement, given: Namespace | string
   else if (name.prefix) setNamespace(element, resolveName(element, name));
 }
 
-/** Prepares a subtree to leave its ancestors: its names keep their URIs, and it takes their declarations along. */
+/** Prepares a subtree to leave its ancestors: open names that have a meaning look it up, and declarations go along. */
 export function carry(top: StoredElement): void {
   const all = bindingsAt(top);
   if (!all.first) return;
@@ -134,11 +159,11 @@ export function carry(top: StoredElement): void {
       !namespace &&
       (name.prefix || (pin?.uri && (element === top || element._parent?._header.name.prefix)))
     ) {
-      const meaning = resolve(element, name.prefix);
+      const meaning = resolveOpen(element, name.prefix);
       if (meaning && (name.prefix || meaning === pin)) setNamespace(element, meaning);
     }
     for (let attribute = element._attributes; attribute; attribute = attribute.next) {
-      if (attribute.name.prefix) attribute.namespace ??= resolve(element, attribute.name.prefix);
+      if (attribute.name.prefix) attribute.namespace = attributeNamespace(element, attribute);
     }
     return true;
   });

@@ -14,6 +14,10 @@ export enum Flag {
   Inline = 32,
   /** `mixed: false`. */
   Unmixed = 64,
+  /** An attribute or a declaration has been unset, which a default of the subset would undo. */
+  LostAttribute = 128,
+  /** A call gave an attribute a prefix that had no meaning yet. Unlike one from input, that may mean a generated prefix. */
+  PendingAttribute = 256,
 }
 
 /** Copies of the library that store elements alike can use each other's. It changes when the storage does. */
@@ -29,7 +33,7 @@ export class Header<Cache> {
   readonly name: Name;
   /** `null` for a name that takes its meaning from where it stands: one without a prefix, or with an open one. */
   readonly namespace: Namespace | null;
-  /** The flags that are no hints. */
+  /** The flags that the program chose. */
   readonly settings: number;
   readonly bindings: Bindings | null;
   readonly #flags: number;
@@ -47,7 +51,7 @@ export class Header<Cache> {
   ) {
     this.name = name;
     this.namespace = namespace;
-    this.settings = flags & -Flag.Bound;
+    this.settings = flags & (Flag.Bound | Flag.Inline | Flag.Unmixed);
     this.bindings = bindings;
     this.#flags = flags;
     this.#cache = cache;

@@ -88,6 +88,19 @@ export function createNamespace(prefix: string, uri: string, promoted: boolean |
   return namespace;
 }
 
+const generated = new WeakSet<Namespace>();
+
+/** Notes that the library chose the prefix of `namespace`, and returns that. */
+export function asGenerated(namespace: Namespace): Namespace {
+  generated.add(namespace);
+  return namespace;
+}
+
+/** Whether the library chose its prefix. */
+export function isGenerated(namespace: Namespace): boolean {
+  return namespace.prefix[0] === "n" && generated.has(namespace);
+}
+
 /** What an unprefixed name holds that is in no namespace, wherever it stands. */
 export const NO_NAMESPACE = new Namespace("", "");
 

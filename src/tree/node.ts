@@ -16,18 +16,31 @@ export class MarkupNode<Writer = unknown> implements XmlNode {
   readonly text: string;
   readonly target: string | null;
   readonly #writer: Writer;
+  readonly #wasRead: boolean;
 
-  constructor(kind: XmlNode["kind"], text: string, writer: Writer, target: string | null = null) {
+  constructor(
+    kind: XmlNode["kind"],
+    text: string,
+    writer: Writer,
+    target: string | null = null,
+    wasRead = false,
+  ) {
     this.kind = kind;
     this.text = text;
     this.target = target;
     this.#writer = writer;
+    this.#wasRead = wasRead;
     Object.freeze(this);
   }
 
   /** Each node brings the code that writes it, so a program bundles only the kinds that it uses. */
   get writer(): Writer {
     return this.#writer;
+  }
+
+  /** Whether it comes from someone else's XML, where it is only a way to spell or interrupt text. */
+  get wasRead(): boolean {
+    return this.#wasRead;
   }
 
   get _origin(): symbol {

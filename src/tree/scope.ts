@@ -2,41 +2,60 @@ import { fail } from "../errors.js";
 import { checkDepth } from "../limits.js";
 import { BindingList } from "./bindings.js";
 import { Flag } from "./header.js";
-import { type Bindings, type Namespace, registry } from "./namespace.js";
+import { type Bindings, isGenerated, type Namespace, registry, XML_NAMESPACE } from "./namespace.js";
 import { type Attribute, hasFlag, lineage, type StoredElement } from "./storage.js";
 
-/** What `prefix` means at `element` by a declaration or a name on it or above it. */
-export function resolveInTree(element: StoredElement | null, prefix: string): Namespace | undefined {
+/** What `prefix` means at `element` by a declaration or a name on it or above it. A generated prefix counts only if asked for. */
+export function resolveInTree(
+  element: StoredElement | null,
+  prefix: string,
+  orGenerated = false,
+): Namespace | undefined {
   for (let levels = 0; element !== null; element = element._parent) {
     checkDepth(levels++);
     const { namespace, bindings } = element._header;
-    if (namespace !== null && namespace.prefix === prefix) return namespace;
+    if (namespace !== null && namespace.prefix === prefix && (orGenerated || !isGenerated(namespace)))
+      return namespace;
     const binding = bindings?.get(prefix);
-    if (binding) return binding.namespace;
+    if (binding && (orGenerated || binding.kind !== "implied")) return binding.namespace;
   }
 }
 
-/** What `prefix` means at `element`: in its tree, else in the registry. */
-export function resolve(element: StoredElement | null, prefix: string): Namespace | undefined {
+/** What `prefix` means for a name that the program gives at `element`: in its tree, else in the registry. */
+export function resolve(
+  element: StoredElement | null,
+  prefix: string,
+  orGenerated = true,
+): Namespace | undefined {
   // Nothing can shadow `xml`.
-  return resolveInTree(prefix === "xml" ? null : element, prefix) ?? registry.get(prefix)?.namespace;
+  return prefix === "xml"
+    ? XML_NAMESPACE
+    : (resolveInTree(element, prefix, orGenerated) ?? registry.get(prefix)?.namespace);
 }
 
-/** Like `resolve`, for a prefix that must have a meaning by now. */
-export function resolveKnown(element: StoredElement, prefix: string): Namespace {
-  return (
-    resolve(element, prefix) ??
-    fail(
-      "UNKNOWN_PREFIX",
-      `Prefix "${prefix}" is not declared; bind it with registerNamespace() or the namespace option`,
-    )
+/** What an open prefix means at `element`. Its author could not have meant a generated one. */
+export function resolveOpen(element: StoredElement, prefix: string): Namespace | undefined {
+  return resolve(element, prefix, false);
+}
+
+/** Refuses a prefix that must have a meaning by now. */
+export function unknownPrefix(prefix: string): never {
+  fail(
+    "UNKNOWN_PREFIX",
+    `Prefix "${prefix}" is not declared; bind it with registerNamespace() or the namespace option`,
   );
+}
+
+/** The URI that `prefix` has in the registry, unless the tree binds it to another at `element`. */
+export function registeredUri(element: StoredElement, prefix: string): string | undefined {
+  const uri = registry.get(prefix)?.namespace.uri;
+  return uri !== undefined && resolveOpen(element, prefix)?.uri === uri ? uri : undefined;
 }
 
 /** The namespace of an element's name, if it has one by now. */
 export function namespaceOf(element: StoredElement): Namespace | undefined {
   const { name, namespace } = element._header;
-  return namespace ?? resolve(element, name.prefix);
+  return namespace ?? resolveOpen(element, name.prefix);
 }
 
 /** The URI of an element's name: `""` for none, `undefined` while its prefix is unknown. */
@@ -49,7 +68,9 @@ export function attributeNamespace(
   element: StoredElement,
   { name, namespace }: Attribute,
 ): Namespace | undefined {
-  return name.prefix ? (namespace ?? resolve(element, name.prefix)) : undefined;
+  return name.prefix
+    ? (namespace ?? resolve(element, name.prefix, hasFlag(element, Flag.PendingAttribute)))
+    : undefined;
 }
 
 /** The URI of an attribute's name: `""` for none, `undefined` while its prefix is unknown. */

@@ -1,6 +1,6 @@
 import { remember } from "../limits.js";
-import { type Name, parseName } from "../syntax/names.js";
-import { Header, STORAGE_FORMAT } from "./header.js";
+import { type ExpandedNames, type Name, parseName } from "../syntax/names.js";
+import { Flag, Header, STORAGE_FORMAT } from "./header.js";
 import type { Bindings, Namespace } from "./namespace.js";
 import type { XmlNode } from "./node.js";
 import type { Snapshots } from "./snapshots.js";
@@ -37,15 +37,27 @@ export interface Attribute {
   next: Attribute | null;
 }
 
+/** Finds one among many attributes. */
+export interface AttributeIndex {
+  readonly byName: Map<string, Attribute>;
+  /** Those that were given by URI. */
+  readonly byUri: ExpandedNames<Attribute | undefined>;
+  /** The other prefixed ones, whose URIs can change. */
+  readonly byLocal: Map<string, Set<Attribute>>;
+  /** The one before each, and under `null` the last. */
+  readonly previous: Map<Attribute | null, Attribute | undefined>;
+}
+
 /** What keeps work on a wide element linear. Any of it can be dropped and built again. */
 export interface Shortcuts {
-  /** For many attributes: each by its name, the one before each, and under `null` the last. */
-  attributes: Map<string | Attribute | null, Attribute | undefined> | null;
+  attributes: AttributeIndex | null;
   lastChild: Child | null;
   /** The child before each. */
   previous: Map<Child, Child | null> | null;
   children: Snapshots<StoredElement> | null;
   nodes: Snapshots<Item> | null;
+  /** The last step of each child's path. */
+  steps: Map<Child, string> | null;
 }
 
 /** An element's name, namespace, flags and bindings. */
@@ -153,9 +165,19 @@ export function rootOf(element: StoredElement): StoredElement {
   return element;
 }
 
+const DOCUMENT = headerFor("_").with(null, Flag.ChildElement, null, newShortcuts());
+
 /** Stands for XPath's document node, which holds `root` without being its parent. */
 export function documentNode(root: StoredElement): StoredElement {
-  return { _header: root._header, _parent: null, _next: null, _content: root, _attributes: null };
+  const node: StoredElement = Object.create(Object.getPrototypeOf(root));
+  setUp(node, DOCUMENT, null);
+  node._content = root;
+  return node;
+}
+
+/** Whether `documentNode` made it. */
+export function isDocumentNode(element: StoredElement): boolean {
+  return element._header === DOCUMENT;
 }
 
 /** Calls `enter` on `top` and its descendants in document order, skipping what is below one that returns `false`. */
@@ -194,11 +216,15 @@ export function setBindings(element: StoredElement, bindings: Bindings | null): 
   element._header = header.with(header.namespace, header.flags, bindings, header.cache);
 }
 
+function newShortcuts(): Shortcuts {
+  return { attributes: null, lastChild: null, previous: null, children: null, nodes: null, steps: null };
+}
+
 /** The element's shortcuts, made on first use. */
 export function shortcutsOf(element: StoredElement): Shortcuts {
   const header = element._header;
   if (header.cache) return header.cache;
-  const shortcuts = { attributes: null, lastChild: null, previous: null, children: null, nodes: null };
+  const shortcuts = newShortcuts();
   element._header = header.with(header.namespace, header.flags, header.bindings, shortcuts);
   return shortcuts;
 }

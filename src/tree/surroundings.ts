@@ -1,4 +1,4 @@
-import { BOOLEAN, checkOptions, isRecord, type Rule } from "../arguments.js";
+import { BOOLEAN, checkOptions, isRecord, type Rule, wrongType } from "../arguments.js";
 import { fail, show } from "../errors.js";
 import { checkDoctype, checkDoctypeName, type Doctype } from "./doctype.js";
 import { isMisc, isNode, type XmlNode } from "./node.js";
@@ -25,7 +25,11 @@ export interface Surroundings {
   readonly epilog: readonly XmlNode[];
 }
 
-function checkMisc(option: string, nodes: readonly unknown[] = []): readonly XmlNode[] {
+const LIST = "an array of comments and instructions";
+
+/** A frozen copy of what is to stand before or after the root. */
+export function checkMisc(option: string, nodes: readonly unknown[]): readonly XmlNode[] {
+  if (!Array.isArray(nodes)) wrongType(option, LIST, nodes);
   const checked = Array.from(nodes, (node, index) => {
     if (isMisc(node)) return node;
     const what = isNode(node) ? `${node.kind}()` : show(node);
@@ -39,7 +43,7 @@ function checkMisc(option: string, nodes: readonly unknown[] = []): readonly Xml
 
 /** The surroundings that `options` give a root named `root`. */
 export function surroundingsFor(root: string, options: DocumentOptions | undefined): Surroundings {
-  const list: Rule = [Array.isArray, "an array of comments and instructions"];
+  const list: Rule = [Array.isArray, LIST];
   checkOptions(options, {
     doctype: [(value) => value === null || isRecord(value), "{ name, publicId, systemId, subset }"],
     standalone: [(value) => value === null || BOOLEAN[0](value), BOOLEAN[1]],
@@ -47,8 +51,15 @@ export function surroundingsFor(root: string, options: DocumentOptions | undefin
     after: list,
   });
   const doctype = options?.doctype ? checkDoctype(options.doctype) : null;
-  const prolog = checkMisc("before", options?.before);
-  const epilog = checkMisc("after", options?.after);
+  const prolog = checkMisc("before", options?.before ?? []);
+  const epilog = checkMisc("after", options?.after ?? []);
   if (doctype) checkDoctypeName(doctype, root);
   return { standalone: options?.standalone ?? null, doctype, doctypeIndex: 0, prolog, epilog };
+}
+
+/** `old` with another prolog. A new entry goes on the side of the doctype where the next old one is, else after it. */
+export function withProlog(old: Surroundings, nodes: readonly unknown[]): Surroundings {
+  const prolog = checkMisc("prolog", nodes);
+  const before = new Set(old.prolog.slice(0, old.doctypeIndex));
+  return { ...old, prolog, doctypeIndex: prolog.map((node) => before.has(node)).lastIndexOf(true) + 1 };
 }

@@ -8,10 +8,10 @@ import { PROJECT } from "../support/run.mjs";
 const ROWS = [
   ["."],
   ["syntax", "encodings"],
-  ["tree"],
+  ["tree", "scanner"],
   ["output", "path"],
   ["api"],
-  ["input", "stream"],
+  ["read", "build", "objects", "stream", "xpath"],
   ["edit", "interop"],
 ];
 

@@ -1,13 +1,12 @@
-import { createElement } from "../api/element.js";
 import { declaredPrefix, type Name } from "../syntax/names.js";
-import { setAttribute } from "../tree/attributes.js";
-import { appendAfter } from "../tree/children.js";
-import { abandon, replace } from "../tree/content.js";
-import { declare } from "../tree/declare.js";
-import { createNamespace, type Namespace, XML_NAMESPACE } from "../tree/namespace.js";
-import { isTextNode, type XmlNode } from "../tree/node.js";
-import { placed } from "../tree/place.js";
-import { resolveInTree } from "../tree/scope.js";
+import { setAttribute } from "./attributes.js";
+import { appendAfter } from "./children.js";
+import { abandon, replace } from "./content.js";
+import { declare } from "./declare.js";
+import { createNamespace, type Namespace, XML_NAMESPACE } from "./namespace.js";
+import { isTextNode, type XmlNode } from "./node.js";
+import { placed } from "./place.js";
+import { resolveInTree } from "./scope.js";
 import {
   type Child,
   firstAttribute,
@@ -18,24 +17,32 @@ import {
   parentOf,
   type StoredElement,
   setNamespace,
-} from "../tree/storage.js";
+  setUp,
+} from "./storage.js";
 
 /**
  * Puts the user's own elements into a tree that is being built, so that a refusal leaves them as they were. One without
- * a parent goes in at once and can be let go again. One with a parent moves only at the end.
+ * a parent may go in at once, since it can be let go again. Any other has a stand-in until the end.
  */
 export class Assembly {
+  readonly #mayDeclareLater: boolean;
   #adopted: StoredElement[] | undefined;
   #waiting: [standIn: StoredElement, element: StoredElement][] | undefined;
 
+  /** With `mayDeclareLater`, every element waits, since a declaration would rebind the names already below it. */
+  constructor(mayDeclareLater: boolean) {
+    this.#mayDeclareLater = mayDeclareLater;
+  }
+
   /** Gives what is to stand in the tree for now. */
   adopt(element: StoredElement): StoredElement {
-    if (parentOf(element) === null) {
+    if (parentOf(element) === null && !this.#mayDeclareLater) {
       this.#adopted ??= [];
       this.#adopted.push(element);
       return element;
     }
-    const standIn = createElement(headerFor(nameOf(element).text), null);
+    const standIn: StoredElement = Object.create(Object.getPrototypeOf(element));
+    setUp(standIn, headerFor(nameOf(element).text), null);
     this.#waiting ??= [];
     this.#waiting.push([standIn, element]);
     return standIn;

@@ -1,10 +1,11 @@
 import type { ErrorCode, MaXMLError } from "../errors.js";
 import { isBlank, isIndentation } from "../syntax/characters.js";
 import { parseDeclaration, XML_URI } from "../syntax/declarations.js";
+import type { NodeKind } from "../syntax/markup.js";
 import { Name } from "../syntax/names.js";
 import { errorIn } from "../syntax/position.js";
 import { Reader } from "../syntax/reader.js";
-import { type NodeKind, type ScannedAttribute, Scanner, type StartTag } from "../syntax/scanner.js";
+import { type ScannedAttribute, Scanner, type StartTag } from "../syntax/scanner.js";
 import { XML_NAMESPACE } from "../tree/namespace.js";
 import { type ElementHeader, headerFor } from "../tree/storage.js";
 

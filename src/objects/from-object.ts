@@ -4,13 +4,13 @@ import { isNothing } from "../arguments.js";
 import { fail, show } from "../errors.js";
 import { checkDepth } from "../limits.js";
 import { type Name, parseName } from "../syntax/names.js";
+import { Assembly, ContentBuilder, resolveFromInput, setFromInput } from "../tree/assembly.js";
 import { addAttribute, getAttribute } from "../tree/attributes.js";
 import { appendAfter } from "../tree/children.js";
 import { resolveNewName } from "../tree/declare.js";
 import { Namespace } from "../tree/namespace.js";
 import { placed } from "../tree/place.js";
 import { type ElementHeader, type StoredElement, setNamespace } from "../tree/storage.js";
-import { Assembly, ContentBuilder, resolveFromInput, setFromInput } from "./assembly.js";
 import { Dialect, type ObjectOptions } from "./object-keys.js";
 import { entriesOf, isItem, isList, isMap, type Judged, judge, listOf, textOf } from "./object-values.js";
 
@@ -45,7 +45,7 @@ class ObjectReader extends Assembly {
   #xsi: Namespace | undefined;
 
   constructor(dialect: Dialect) {
-    super();
+    super(true);
     this.#dialect = dialect;
   }
 
@@ -54,27 +54,43 @@ class ObjectReader extends Assembly {
     if (isList(top))
       fail(
         "INVALID_VALUE",
-        "An array has no root; wrap it, as in { root: { item: array } }, or if fast-xml-parser made it, parse without preserveOrder",
+        "An array has no root; for an element for each entry give { root: { item: array } }, or if fast-xml-parser made it, parse without preserveOrder",
       );
     const entries = top && !isItem(top) ? entriesOf(top).filter(([, value]) => value !== undefined) : [];
-    const [key] = entries.map(([key]) => this.#dialect.key(key));
-    let root: Element | undefined;
-    if (key?.role === "element" && entries.length === 1) {
-      const value = entries[0]?.[1];
-      const judged = this.#judgeChild(null, key.header, value);
-      const [only, ...more] = isList(judged) ? judged : [value];
-      if (!more.length)
-        root = this.#element(
-          null,
-          key.header,
-          only,
-          only === value ? judged : this.#judgeChild(null, key.header, only),
-        );
+    const keys = entries.map(([key]) => this.#topKey(key, entries.length));
+    const [header] = keys;
+    if (keys.length > 1)
+      fail(
+        "INVALID_VALUE",
+        `The data has ${keys.length} keys, and XML has one root; wrap it, as in { root: data }`,
+      );
+    const [text, value] = entries[0] ?? [];
+    const judged = header && this.#judgeChild(null, header, value);
+    const [only, ...more] = isList(judged) ? judged : [value];
+    if (more.length) {
+      fail(
+        "INVALID_VALUE",
+        `Each entry under ${show(text)} would be a root; for one element that holds them, give { ${show(text)}: { ${show(this.#dialect.textKey)}: array } }, or for several, { root: data }`,
+      );
     }
     return (
-      root ||
-      fail("INVALID_VALUE", "The data must describe one element under one key; wrap it, as in { root: data }")
+      (header &&
+        this.#element(null, header, only, only === value ? judged : this.#judgeChild(null, header, only))) ||
+      fail("INVALID_VALUE", 'The data describes no element; give it one key with a value, as in { root: "" }')
     );
+  }
+
+  /** The header for one of `count` keys at the top of the data, where only an element can stand. */
+  #topKey(text: string, count: number): ElementHeader {
+    const { role, header } = this.#dialect.key(text);
+    const isDoctype = text === "_doctype" && count > 1;
+    if (role === "element" && !isDoctype) return header;
+    const remedy = isDoctype
+      ? "leave it out, and give new Document(root, { doctype })"
+      : role === "comment"
+        ? "leave it out, and give new Document(root, { before: [comment(text)] })"
+        : "move it under the root's key, or leave it out";
+    fail("INVALID_VALUE", `The key ${show(text)} cannot stand beside the root; ${remedy}`);
   }
 
   /** Makes the element for `value`, which has been `judged`, and adds it to `outer`. Some values stand for none. */

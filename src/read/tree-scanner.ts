@@ -1,6 +1,7 @@
 import { createElement } from "../api/element.js";
-import { cdata, comment, instruction } from "../api/nodes.js";
-import { type NodeKind, Scanner, type StartTag } from "../syntax/scanner.js";
+import { nodeOfKind } from "../api/nodes.js";
+import type { NodeKind } from "../syntax/markup.js";
+import { Scanner, type StartTag } from "../syntax/scanner.js";
 import { adoptAttributes } from "../tree/attributes.js";
 import { appendAfter } from "../tree/children.js";
 import { bindingsOf } from "../tree/declare.js";
@@ -62,7 +63,7 @@ export class TreeScanner extends Scanner<Namespace> {
   }
 
   onNode(kind: NodeKind, text: string, target: string | null, _start: number): XmlNode {
-    const node = nodeOfKind(kind, text, target);
+    const node = nodeOfKind(kind, text, target, true);
     this.#add(node);
     return node;
   }
@@ -79,9 +80,4 @@ export class TreeScanner extends Scanner<Namespace> {
     this.#text = "";
     this.#add(text);
   }
-}
-
-/** The node for what the scanner reports. */
-export function nodeOfKind(kind: NodeKind, text: string, target: string | null): XmlNode {
-  return target ? instruction(target, text) : kind === "cdata" ? cdata(text) : comment(text);
 }

@@ -1,8 +1,10 @@
 import { createElement, type Element } from "../api/element.js";
+import { nodeOfKind } from "../api/nodes.js";
 import { fail, show } from "../errors.js";
+import type { NodeKind } from "../syntax/markup.js";
 import { declaredPrefix, type Name, parseName } from "../syntax/names.js";
-import type { NodeKind } from "../syntax/scanner.js";
 import { optionalText } from "../syntax/values.js";
+import { Assembly, ContentBuilder, resolveFromInput, setFromInput } from "../tree/assembly.js";
 import { addAttributeAfter, resolveAttributes } from "../tree/attributes.js";
 import { appendAfter } from "../tree/children.js";
 import { ATTRIBUTES, pairsOf } from "../tree/construct.js";
@@ -13,9 +15,7 @@ import { isNode, type XmlNode } from "../tree/node.js";
 import { at, placed } from "../tree/place.js";
 import { preservesSpace } from "../tree/scope.js";
 import { type Attribute, isElement, type StoredElement, setNamespace } from "../tree/storage.js";
-import { Assembly, ContentBuilder, resolveFromInput, setFromInput } from "./assembly.js";
 import type { Parts, PlannedAttribute, PlannedContent, PlannedElement } from "./template-scanner.js";
-import { nodeOfKind } from "./tree-scanner.js";
 
 /** Builds the tree of one call of a template, from its plan and the values of its holes. */
 export class TemplateFiller extends Assembly {
@@ -24,7 +24,7 @@ export class TemplateFiller extends Assembly {
   readonly #values: readonly unknown[];
 
   constructor(values: readonly unknown[]) {
-    super();
+    super(false);
     this.#values = values;
   }
 
@@ -112,7 +112,7 @@ export class TemplateFiller extends Assembly {
           `A parser would change the white space of ${show(value)} in a ${kind}; remove it`,
         );
     });
-    return nodeOfKind(kind, text, target);
+    return nodeOfKind(kind, text, target, false);
   }
 
   #fill(element: StoredElement, steps: readonly PlannedContent[], preserves: boolean): void {

@@ -11,7 +11,7 @@ export interface ObjectOptions {
   attributePrefix?: string | undefined;
   /** The key that holds an object of attributes. Default: the bare prefix. */
   attributesKey?: string | undefined;
-  /** The key that holds a value, or an array of content in order. Digits may follow it. Default: `"#text"`. */
+  /** The key that holds a value, or an array of content in order. Digits may follow it, unless that makes a name. Default: `"#text"`. */
   textKey?: string | undefined;
   /** The key that holds the text of a CDATA section, or an array for several. Default: `"#cdata"`. */
   cdataKey?: string | undefined;
@@ -45,6 +45,7 @@ const FOREIGN: Record<string, (keyof ObjectOptions)[]> = {
 /** Says what the keys of an object mean under one set of options. Each distinct key is judged once. */
 export class Dialect {
   readonly options: ObjectOptions;
+  readonly textKey: string;
   readonly #prefix: string;
   readonly #keys = new Map<string, Key>();
 
@@ -60,6 +61,7 @@ export class Dialect {
       names: [(value) => typeof value === "function", "a function"],
     });
     this.options = options;
+    this.textKey = options.textKey ?? "#text";
     this.#prefix = options.attributePrefix ?? "@";
   }
 
@@ -83,18 +85,12 @@ export class Dialect {
 
   #judge(key: string): Key {
     const { options } = this;
-    const {
-      attributesKey = this.#prefix,
-      textKey = "#text",
-      cdataKey = "#cdata",
-      commentKey = "#comment",
-    } = options;
-    const isNumbered = (stem: string): boolean =>
-      key.startsWith(stem) && /^\d*$/.test(key.slice(stem.length));
-    // xmlbuilder2 numbers these keys too, but a name such as `comment1` stays a name.
-    const isNodeKey = (stem: string): boolean => key === stem || (isNumbered(stem) && !isName(key));
+    const { attributesKey = this.#prefix, cdataKey = "#cdata", commentKey = "#comment" } = options;
+    // xmlbuilder2 numbers these keys, but a name such as `_1` or `comment1` stays a name.
+    const isNodeKey = (stem: string): boolean =>
+      key === stem || (key.startsWith(stem) && /^\d+$/.test(key.slice(stem.length)) && !isName(key));
     if (key === attributesKey && key) return { role: "attributes", header: null };
-    if (isNumbered(textKey)) return { role: "text", header: null };
+    if (isNodeKey(this.textKey)) return { role: "text", header: null };
     if (isNodeKey(cdataKey)) return { role: "cdata", header: null };
     if (isNodeKey(commentKey)) return { role: "comment", header: null };
     if (this.#prefix && key.startsWith(this.#prefix))

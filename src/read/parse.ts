@@ -3,6 +3,7 @@ import { asPublic, type Element } from "../api/element.js";
 import { raw } from "../api/nodes.js";
 import { BOOLEAN, checkOptions, expectString, isRecord, type Rule } from "../arguments.js";
 import { ENCODING, type Encoding } from "../encodings/charsets.js";
+import { noteSubset } from "../output/subset-rule.js";
 import { isValidText } from "../syntax/characters.js";
 import { scanDocument } from "../syntax/document-scanner.js";
 import { bindingsOf, declared } from "../tree/declare.js";
@@ -82,6 +83,7 @@ export function readDocument(scanner: TreeScanner): Document {
       systemId,
       subset: subset === undefined ? undefined : raw(subset),
     });
+    if (doctype.subset) noteSubset(doctype.subset, scanner.attributeLists, false);
     doctypeIndex = top.length;
   });
   const index = top.findIndex(isElement);

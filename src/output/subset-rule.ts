@@ -1,0 +1,81 @@
+// What a subset would change on reading. `tostring`, `stream`, `Writer` and `edit` all go by this.
+
+import { fail, show } from "../errors.js";
+import { type AttributeLists, collapseSpaces } from "../syntax/attribute-lists.js";
+import { parseDeclaration, XML_URI } from "../syntax/declarations.js";
+import { declaredPrefix, ExpandedNames, parseName } from "../syntax/names.js";
+import { Flag } from "../tree/header.js";
+import type { XmlNode } from "../tree/node.js";
+import { at } from "../tree/place.js";
+import { hasFlag, nameOf, type StoredElement } from "../tree/storage.js";
+import { type Layout, valuesOf } from "./layout.js";
+
+/** What is known of a subset that was read. A subset that the program gave as `raw()` is the program's own affair. */
+export interface KnownSubset {
+  /** Refuses a tag that a parser would read otherwise. It is missing if the subset declares no attributes. */
+  readonly check: ((element: StoredElement, layout: Layout) => void) | undefined;
+  /** Whether its text has a fault that `repair` passed over. */
+  readonly isBroken: boolean;
+}
+
+/** By the `raw()` node that holds the subset's text, so that it follows the doctype into other documents. */
+export const knownSubsets = /* @__PURE__ */ new WeakMap<XmlNode, KnownSubset>();
+
+/** Notes what the subset in `node` declares. */
+export function noteSubset(node: XmlNode, lists: AttributeLists | undefined, isBroken: boolean): void {
+  knownSubsets.set(node, {
+    check: lists && ((element, layout) => checkAgainstSubset(element, layout, lists, false)),
+    isBroken,
+  });
+}
+
+/**
+ * Refuses the tag that `layout` has just entered if the subset would undo a change or give a name another meaning. A new
+ * element may take the subset's other defaults, as one that a person types would, unless the result must be `exact`.
+ */
+export function checkAgainstSubset(
+  element: StoredElement,
+  layout: Layout,
+  lists: AttributeLists,
+  exact: boolean,
+): void {
+  const list = lists.get(nameOf(element).text);
+  if (!list) return;
+  const { tokenized, defaults } = list;
+  const values = valuesOf(layout.declarations, layout.attributes);
+  const refuse = (name: string, message: string): never =>
+    at(element, () => fail("INVALID_CONTENT", message), name);
+  for (const [name, value] of values) {
+    if (tokenized.get(name) && collapseSpaces(value) !== value)
+      refuse(name, `The subset has a parser collapse the spaces of ${show(value)}; give it without them`);
+  }
+  const uriOf = (prefix: string): string | undefined =>
+    prefix === "xml" ? XML_URI : (layout.uriOf(prefix) ?? defaults.get(`xmlns:${prefix}`));
+  const taken = new ExpandedNames<boolean>();
+  for (let each = layout.attributes; each; each = each.next)
+    if (each.name.prefix) taken.set(uriOf(each.name.prefix) ?? "", each.name.local, true);
+  for (const [text, value] of defaults) {
+    if (values.has(text)) continue;
+    const name = parseName(text);
+    const declares = declaredPrefix(name);
+    let isHarmless = !exact && !hasFlag(element, Flag.LostAttribute);
+    if (declares !== undefined) {
+      const uri = layout.uriOf(declares) ?? (declares ? undefined : "");
+      isHarmless = uri === value || (isHarmless && uri === undefined && mayBind(declares, value));
+    } else if (name.prefix) {
+      const uri = uriOf(name.prefix);
+      isHarmless &&= uri !== undefined && !taken.get(uri, name.local);
+      taken.set(uri ?? "", name.local, true);
+    }
+    if (!isHarmless)
+      refuse(text, `The subset gives this attribute the default ${show(value)}; set it to a value`);
+  }
+}
+
+function mayBind(prefix: string, uri: string): boolean {
+  try {
+    return Boolean(parseDeclaration(prefix, uri));
+  } catch {
+    return false;
+  }
+}
