@@ -9,6 +9,9 @@ export const MAX_DEPTH = 1000;
 /** The length of V8's longest string, the lowest such limit among the engines. */
 export const LONGEST_STRING = 536_870_888;
 
+/** The most bytes or characters that are read into one tree. */
+export const MAX_INPUT = 2 ** 28;
+
 /** Refuses nesting beyond the limit. */
 export function checkDepth(depth: number): void {
   if (depth > MAX_DEPTH) fail("TOO_DEEP", "Nesting is deeper than 1000 levels; flatten the structure");

@@ -15,7 +15,7 @@ import { isNode, type XmlNode } from "../tree/node.js";
 import { at, placed } from "../tree/place.js";
 import { preservesSpace } from "../tree/scope.js";
 import { type Attribute, isElement, type StoredElement, setNamespace } from "../tree/storage.js";
-import type { Parts, PlannedAttribute, PlannedContent, PlannedElement } from "./template-scanner.js";
+import type { Parts, PlannedAttribute, PlannedContent, PlannedElement } from "./template-planner.js";
 
 /** Builds the tree of one call of a template, from its plan and the values of its holes. */
 export class TemplateFiller extends Assembly {

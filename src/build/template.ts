@@ -2,7 +2,7 @@ import type { Content, Element } from "../api/element.js";
 import { MaXMLError } from "../errors.js";
 import type { Attributes } from "../tree/construct.js";
 import { TemplateFiller } from "./template-filler.js";
-import { type PlannedElement, SHOWN_HOLE, TemplateScanner, templateError } from "./template-scanner.js";
+import { type PlannedElement, SHOWN_HOLE, TemplatePlanner, templateError } from "./template-planner.js";
 
 const plans = /* @__PURE__ */ new WeakMap<TemplateStringsArray, PlannedElement>();
 
@@ -44,7 +44,7 @@ function prepare(strings: TemplateStringsArray): PlannedElement {
       );
     offset += text.length + SHOWN_HOLE.length;
   }
-  const planned = new TemplateScanner(strings).plan();
+  const planned = new TemplatePlanner(strings).plan();
   plans.set(strings, planned);
   return planned;
 }

@@ -1,16 +1,14 @@
-import { isTextNode } from "../tree/node.js";
 import {
   contentOf,
-  firstAttribute,
   firstChild,
   type Item,
+  isElement,
   itemOf,
   itemsOf,
-  nameOf,
   nextSibling,
   type StoredElement,
 } from "../tree/storage.js";
-import { boundOn, type ElementSpan, firstSpan, isElementSpan, type Span, spansIn } from "./spans.js";
+import { DOCUMENT, type Span, type Spans } from "./spans.js";
 
 /** What has changed of an element since it was read. */
 export enum Change {
@@ -19,144 +17,85 @@ export enum Change {
   Descendant = 4,
 }
 
-/** A piece of the content as it was read. Text can have several spans, where the edge of an entity cuts it. */
-interface Original {
-  item: Item;
-  readonly spans: Span[];
-}
+/** How the tree differs from what was read. */
+export class Changes {
+  readonly #spans: Spans;
+  readonly #flags: Uint8Array;
+  /** The spans of the elements and nodes that may have moved. */
+  readonly #loose = new Map<Item | null, Span>();
 
-function originalsIn(parent: Span): Original[] {
-  const originals: Original[] = [];
-  let last: Original | undefined;
-  for (const span of spansIn(parent)) {
-    const item = span.item ?? "";
-    if (typeof item === "string" && typeof last?.item === "string") last.item += item;
-    // A reference to an empty entity left nothing in the tree, and stays with its neighbour.
-    else if (last?.item === "") last.item = item;
-    else if (item !== "" || !last) {
-      last = { item, spans: [] };
-      originals.push(last);
-    }
-    last.spans.push(span);
-  }
-  return originals.filter(({ item }) => item !== "");
-}
-
-/** A change of namespace alone is no matter here, since it shows as a declaration that the tag needs. */
-function hasSameTag({ item, name, attributes = [], bindings = [] }: ElementSpan): boolean {
-  let count = 0;
-  for (let each = firstAttribute(item); each !== null; each = each.next)
-    if (each.name.text !== attributes[count++] || each.value !== attributes[count++]) return false;
-  const bound = boundOn(item) ?? [];
-  return (
-    nameOf(item).text === name.text &&
-    count === attributes.length &&
-    bound.length === bindings.length &&
-    bound.every((namespace, i) => namespace === bindings[i])
-  );
-}
-
-function hasSameContent(span: ElementSpan): boolean {
-  const content = contentOf(span.item);
-  // Nearly always the two lists agree one to one.
-  if (content === span.first) return true;
-  let old = firstSpan(span);
-  let child = firstChild(span.item);
-  for (; child && old?.item === itemOf(child); child = nextSibling(child)) {
-    old = old.next;
-    if (!old && !nextSibling(child)) return true;
-  }
-  const before = originalsIn(span).map(({ item }) => item);
-  const after = itemsOf(span.item);
-  if (before.length === after.length && before.every((item, i) => item === after[i])) return true;
-  // Setting the value that was there changes nothing, even if that was spelled as CDATA.
-  const texts = before.map((item) => (typeof item === "string" ? item : isTextNode(item) ? item.text : null));
-  return (
-    !texts.includes(null) &&
-    after.every((item) => typeof item === "string") &&
-    after.join("") === texts.join("")
-  );
-}
-
-/** Notes the changes in each span at and below `span`, and says whether there are any. `loose` gets what may have moved. */
-export function findChanges(span: Span, loose: Map<Item, Span>): boolean {
-  let changes = 0;
-  for (let inner = firstSpan(span); inner !== null; inner = inner.next) {
-    if (typeof inner.item !== "string" && findChanges(inner, loose)) changes = Change.Descendant;
-  }
-  if (!isElementSpan(span)) return changes !== 0;
-  if (!hasSameTag(span)) changes |= Change.Tag;
-  if (!hasSameContent(span)) {
-    changes |= Change.Content;
-    for (const inner of spansIn(span))
-      if (inner.item && typeof inner.item !== "string") loose.set(inner.item, inner);
-  }
-  span.changes = changes;
-  return changes !== 0;
-}
-
-/** A piece of the content to write: the span that it was read from, or a new item. */
-export type Entry = Span | Item;
-
-/** Whether the entry was read from the input. */
-export function isSpan(entry: Entry): entry is Span {
-  return typeof entry !== "string" && "source" in entry;
-}
-
-/** The content that `element` has now, with the spans of all that was read. */
-export function entriesFor(
-  element: StoredElement,
-  span: ElementSpan | undefined,
-  loose: Map<Item, Span>,
-): Entry[] {
-  if (span && !(span.changes & Change.Content)) return spansIn(span);
-  const originals = span ? originalsIn(span) : [];
-  const items = itemsOf(element);
-  const present = new Set(items);
-  const indexes = new Map(originals.map(({ item }, index) => [item, index]));
-  const entries: Entry[] = [];
-  let next = 0;
-  for (const item of items) {
-    // Equal text can be spelled in two ways, so the one that follows the last match is tried first.
-    while (next < originals.length && !present.has(originals[next]?.item ?? "")) next++;
-    const index = originals[next]?.item === item ? next : indexes.get(item);
-    const last = entries.at(-1);
-    if (index !== undefined) {
-      next = index + 1;
-      for (const each of originals[index]?.spans ?? []) entries.push(each);
-    } else if (typeof item === "string" && typeof last === "string") {
-      entries[entries.length - 1] = last + item;
-    } else {
-      entries.push(loose.get(item) ?? item);
+  constructor(spans: Spans) {
+    const flags = new Uint8Array(spans.count);
+    this.#spans = spans;
+    this.#flags = flags;
+    // Going backward, an element comes after all that is inside it.
+    for (let span = spans.count - 1; span > DOCUMENT; span--) {
+      const item = spans.item(span);
+      if (!isElement(item)) {
+        if (spans.parent(span) === DOCUMENT && item) this.#loose.set(item, span);
+        continue;
+      }
+      let changes = flags[span] as number;
+      if (!spans.hasSameTag(span, item)) changes |= Change.Tag;
+      if (!this.#hasSameContent(span, item)) {
+        changes |= Change.Content;
+        this.#noteLoose(span, item);
+      }
+      flags[span] = changes;
+      if (changes !== 0) flags[spans.parent(span)] = Change.Descendant;
+      if (spans.parent(span) === DOCUMENT) this.#loose.set(item, span);
     }
   }
-  return entries;
+
+  /** The `Change`s of an element's span. */
+  of(span: Span): number {
+    return this.#flags[span] ?? 0;
+  }
+
+  /** The span that `item` was read from, if it has moved or stands among what has. */
+  spanOf(item: Item): Span | undefined {
+    return this.#loose.get(item);
+  }
+
+  #hasSameContent(parent: Span, element: StoredElement): boolean {
+    const spans = this.#spans;
+    const content = contentOf(element);
+    let child = firstChild(element);
+    // The edge of an entity may have cut text into several spans.
+    let text = "";
+    for (let span = parent + 1, end = spans.after(parent); span < end; ) {
+      const item = spans.item(span);
+      span = item === null ? span + 1 : spans.after(span);
+      if (typeof item === "string") text += item;
+      if (typeof item === "string" || item === null) continue;
+      if (text !== "") child = child && itemOf(child) === text ? nextSibling(child) : null;
+      if (child === null || itemOf(child) !== item) return false;
+      child = nextSibling(child);
+      text = "";
+    }
+    if (typeof content === "string") return text === content;
+    return child === null ? text === "" : itemOf(child) === text && nextSibling(child) === null;
+  }
+
+  #noteLoose(parent: Span, element: StoredElement): void {
+    const spans = this.#spans;
+    const old = spans.inside(parent).filter((span) => typeof spans.item(span) !== "string");
+    const now = itemsOf(element).filter((item) => typeof item !== "string");
+    const [head, tail] = commonEnds(old.length, now.length, (i, j) => spans.item(old[i] as Span) === now[j]);
+    for (const span of old.slice(head, old.length - tail)) this.#loose.set(spans.item(span), span);
+  }
 }
 
-/** `entries` with each reference of `parent` in place of what it holds, where that is still there as it was. */
-export function restoreReferences(
-  entries: Entry[],
-  parent: Span,
-  isIntact: (span: Span) => boolean,
-): Entry[] {
-  /** The references that each span is the first of, outermost first. */
-  const starting = new Map<Entry | undefined, Span[]>();
-  spansIn(parent, (reference) => {
-    let first = reference;
-    while (first.item === null && firstSpan(first)) first = firstSpan(first) ?? first;
-    if (reference.source.isCopyable) starting.set(first, [...(starting.get(first) ?? []), reference]);
-    return false;
-  });
-  if (!starting.size) return entries;
-  const restored: Entry[] = [];
-  let skip = 0;
-  entries.forEach((entry, index) => {
-    if (index < skip) return;
-    const reference = starting
-      .get(entry)
-      ?.find((each) => spansIn(each).every((span, i) => span === entries[index + i] && isIntact(span)));
-    if (reference) skip = index + spansIn(reference).length;
-    restored.push(reference ?? entry);
-  });
-  return restored;
+/** How many entries two lists of these lengths share at their start, and of the rest at their end. */
+export function commonEnds(
+  left: number,
+  right: number,
+  areSame: (i: number, j: number) => boolean,
+): [head: number, tail: number] {
+  const most = Math.min(left, right);
+  let head = 0;
+  let tail = 0;
+  while (head < most && areSame(head, head)) head++;
+  while (head + tail < most && areSame(left - 1 - tail, right - 1 - tail)) tail++;
+  return [head, tail];
 }

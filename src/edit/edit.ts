@@ -1,18 +1,26 @@
 import type { Document } from "../api/document.js";
 import type { Element } from "../api/element.js";
-import { checkOptions, isThenable, wrongType } from "../arguments.js";
-import { builtInCharset, type Charset, charsetFor, ENCODING } from "../encodings/charsets.js";
-import { areSame } from "../encodings/decoders.js";
-import { fail } from "../errors.js";
-import { ENTITIES, type ParseOptions, readDocument, scanning } from "../read/parse.js";
-import { checkInput, declaredEncoding, type Input, sourceText } from "../read/source-text.js";
-import { type Bytes, encodeUtf8 } from "../unicode.js";
+import { BOOLEAN, checkOptions, isThenable, wrongType } from "../arguments.js";
+import type { Charset } from "../encodings/charsets.js";
+import { building, checkInput, type Input } from "../read/parse.js";
+import { PARSE_RULES, type ParseOptions } from "../read/read-options.js";
+import { declarationOf } from "../scanner/xml-declaration.js";
+import type { Bytes } from "../unicode.js";
+import { Changes } from "./changes.js";
+import { planDocument } from "./content-plan.js";
+import { charsetOfString, decodeFile, encodeLike, forVersion11 } from "./file-encoding.js";
+import { Habits } from "./habits.js";
 import { Reprinter } from "./reprinter.js";
 import { Revision } from "./revision.js";
-import { SpanScanner } from "./spans.js";
+import { SpanRecorder } from "./span-recorder.js";
+import { DOCUMENT } from "./spans.js";
+import { Speller } from "./spelling.js";
 
 /** Options for `edit`. */
-export type EditOptions = Omit<ParseOptions, "dropBlanks">;
+export interface EditOptions extends Omit<ParseOptions, "dropBlanks" | "repair"> {
+  /** With `false`, no white space is added or taken, so that the result has the canonical form of the changed tree. */
+  layout?: boolean | undefined;
+}
 
 /** `T`, or a promise of it if `Returned` is one. */
 type After<Returned, T> = 0 extends 1 & Returned
@@ -48,57 +56,52 @@ export function edit(
   options?: EditOptions,
 ): unknown {
   if (typeof change !== "function") wrongType("The change", "a function", change);
-  checkOptions(options, { entities: ENTITIES, encoding: ENCODING });
+  const { entities, encoding, positions } = PARSE_RULES;
+  checkOptions(options, { entities, encoding, positions, layout: BOOLEAN });
   const checked = checkInput(input);
-  const { text, encoding } = sourceText(checked, options?.encoding);
-  const charset =
-    typeof encoding === "string"
-      ? charsetFor(encoding)
-      : (encoding ?? charsetOfString(text, options?.encoding));
-  const scanner = new SpanScanner(text, charset.has);
-  const document = scanning(scanner, options, () => readDocument(scanner));
-  const revision = new Revision(text, charset);
-  const reprinter = new Reprinter(scanner, revision);
+  // Without the setting `repair`, no message names that option.
+  const settings = { entities: options?.entities, positions: options?.positions, size: checked.length };
+  const [text, ofBytes] =
+    typeof checked === "string" ? [checked] : decodeFile(checked, options?.encoding, settings);
+  const declaration = declarationOf(text, false);
+  const saved = ofBytes ?? charsetOfString(text, options?.encoding ?? declaration?.encoding ?? "UTF-8");
+  const charset = declaration?.version === "1.1" ? forVersion11(saved) : saved;
+  const recorder = new SpanRecorder(text, settings, charset.has);
+  building(recorder.builder, undefined, () => recorder.scanner.write(text, true));
+  recorder.spans.close(DOCUMENT);
+  const document = recorder.builder.document(declaration?.standalone ?? null);
   const finish = (): string | Uint8Array => {
-    reprinter.document();
+    const revision = revise(recorder, document, charset, options?.layout !== false);
     const result = revision.toString();
     if (result === text) return checked;
-    return typeof checked === "string" ? result : encodeLike(checked, text, result, revision, charset);
+    return typeof checked === "string" ? result : encodeLike(checked, text, result, revision.slices, saved);
   };
   const returned = change(document.root, document);
   return isThenable(returned) ? Promise.resolve(returned).then(finish) : finish();
 }
 
-/** The encoding that a string will be saved in. Of one that is not built in, only ASCII and what the text holds are known. */
-function charsetOfString(text: string, override: EditOptions["encoding"]): Charset {
-  const name = override ?? declaredEncoding(text) ?? "UTF-8";
-  if (typeof name !== "string") return charsetFor(name);
-  let held: Set<string> | undefined;
-  const has = (codePoint: number): boolean => {
-    held ??= new Set(text);
-    return codePoint < 128 || held.has(String.fromCodePoint(codePoint));
-  };
-  return builtInCharset(name) ?? { name: `${name}, as far as is known without its plug-in,`, has };
-}
-
-/** The bytes for `result`, in which what is left of `text` has its bytes from `input`. */
-function encodeLike(
-  input: Uint8Array,
-  text: string,
-  result: string,
-  revision: Revision,
-  { name, encode, plugIn }: Charset,
-): Bytes {
-  if (!encode) {
-    const room = new Uint8Array(3 * result.length);
-    return room.slice(0, encodeUtf8(result, room));
-  }
-  const bytes = encode(result);
-  if (!plugIn || areSame(plugIn.encode(text), input)) return bytes;
-  const spliced = revision.splice(input, encode);
-  if (plugIn.decode(spliced) === result) return spliced;
-  fail(
-    "UNENCODABLE",
-    `The plug-in for ${name} would change bytes that were not edited; edit the decoded string instead`,
+/** Prints what has become of the document that `recorder` has read. */
+function revise(recorder: SpanRecorder, document: Document, charset: Charset, laysOut: boolean): Revision {
+  const { spans, scanner, attributeLists, declarationSpan, doctypeSpan } = recorder;
+  const { prolog, epilog, doctypeIndex } = document._surroundings;
+  const habits = new Habits(spans);
+  const speller = new Speller((reference, inValue) => scanner.expand(reference, inValue), charset.has);
+  const context = { spans, changes: new Changes(spans), habits, speller, attributeLists, laysOut };
+  // A root that has been put inside another element gives way to that.
+  const entries = [
+    declarationSpan,
+    ...prolog.slice(0, doctypeIndex),
+    doctypeSpan,
+    ...prolog.slice(doctypeIndex),
+    document.root.root,
+    ...epilog,
+  ];
+  const revision = new Revision(spans.source(DOCUMENT).text, habits.newline, charset);
+  new Reprinter(context, revision).document(
+    planDocument(
+      context,
+      entries.filter((entry) => entry !== undefined),
+    ),
   );
+  return revision;
 }

@@ -1,170 +1,205 @@
-import { isBlank } from "../syntax/characters.js";
-import { isTextNode } from "../tree/node.js";
-import { type Item, isElement } from "../tree/storage.js";
-import { type Entry, isSpan } from "./changes.js";
-import { type Span, spansIn } from "./spans.js";
+import { withLineFeeds } from "../syntax/characters.js";
+import { isNode } from "../tree/node.js";
+import { isElement, nameOf } from "../tree/storage.js";
+import type { Alignment, Stretch } from "./alignment.js";
+import { blankLines, firstBreak, indentOf, lastBreak, type Shift, shifted } from "./gaps.js";
+import type { Habits } from "./habits.js";
+import type { Context, Piece } from "./plan.js";
+import { DOCUMENT, type Entry, type Span, type Spans } from "./spans.js";
 
-/** The white space from a line's start to the end of `gap`, or `null` if it holds no line break. */
-export function indentOf(gap: string): string | null {
-  const start = Math.max(gap.lastIndexOf("\n"), gap.lastIndexOf("\r")) + 1;
-  return start ? gap.slice(start) : null;
+/** Whether the markup of an entry is a comment or an instruction. */
+function isRemark(spans: Spans, entry: Entry | undefined): boolean {
+  return entry !== undefined && isNode(spans.itemIn(entry));
 }
 
-/** Where the first or the last line break of `gap` starts, or -1. */
-function lineBreakIn(gap: string, last: boolean): number {
-  if (!last) return gap.search(/[\r\n]/);
-  const at = Math.max(gap.lastIndexOf("\n"), gap.lastIndexOf("\r"));
-  return at > 0 && gap.startsWith("\r\n", at - 1) ? at - 1 : at;
+/** What is left of the gaps on both sides of something that is taken out. It takes the smaller one along. */
+function joined(left: string, right: string, isFirst: boolean, isLast: boolean): string {
+  const [before, after] = [firstBreak(left), firstBreak(right)];
+  if (before < 0) return after < 0 ? left || right : right;
+  if (after < 0) return left;
+  const count = (gap: string): number => withLineFeeds(gap).split("\n").length;
+  // The margins inside the parent's tags stay as they are.
+  const kept = isLast || (!isFirst && count(right) > count(left)) ? right : left;
+  return left.slice(0, before) + blankLines(kept) + right.slice(lastBreak(right));
 }
 
-/** The longest run of `entries` that stands in the order that `indexes` gives. These have not moved. */
-function inOrder(entries: Entry[], indexes: Map<Entry, number>): Set<Entry> {
-  interface Run {
-    readonly entry: Entry;
-    readonly index: number;
-    readonly before: Run | undefined;
+/** Lays out the content of an element whose children stand on lines. What stays keeps its gap, and the rest follows the neighbours. */
+export class LineLayout {
+  readonly pieces: Piece[] = [];
+  readonly #spans: Spans;
+  readonly #habits: Habits;
+  readonly #parent: Span | undefined;
+  readonly #model: Span | undefined;
+  readonly #shift: Shift;
+  /** The indentation of the nearest element so far, and that element. */
+  #indent: string;
+  #near: Span;
+  /** The last markup that has been placed. */
+  #last: Entry | undefined;
+  /** What was inserted between an element and the comment on its line, and follows that comment. */
+  #deferred: Entry[] = [];
+
+  /** `parent` is the span of the element, and `model` that of a namesake to ask where its own children tell nothing. */
+  constructor(
+    { spans, habits }: Context,
+    parent: Span | undefined,
+    model: Span | undefined,
+    indent: string,
+    shift: Shift,
+  ) {
+    this.#spans = spans;
+    this.#habits = habits;
+    this.#parent = parent;
+    this.#model = model;
+    this.#indent = indent;
+    this.#shift = shift;
+    this.#near = parent ?? model ?? DOCUMENT;
   }
-  /** For each length, the run with the lowest end. */
-  const best: Run[] = [];
-  for (const entry of entries) {
-    const index = indexes.get(entry);
-    if (index === undefined) continue;
-    let low = 0;
-    for (let high = best.length; low < high; ) {
-      const middle = (low + high) >> 1;
-      if ((best[middle]?.index ?? 0) < index) low = middle + 1;
-      else high = middle;
+
+  /** Lays out one stretch, and the anchor after it. `gaps` are those of its old content, with `removed` between them. */
+  stretch({ entries, previous, next }: Stretch, gaps: string[], removed: Span[]): void {
+    const spans = this.#spans;
+    const added = [...this.#deferred.splice(0), ...entries.filter((entry) => typeof entry !== "string")];
+    const firstGap = entries.findIndex((entry) => typeof entry === "string" && entry !== "");
+    /** How many of the added stand after the old gap, and so belong to what follows it. */
+    const behind =
+      firstGap < 0 ? 0 : entries.slice(firstGap).filter((entry) => typeof entry !== "string").length;
+    let gap = shifted(gaps[0] ?? "", this.#shift);
+    let used = 0;
+    for (const [index, span] of removed.entries()) {
+      const after = shifted(gaps[index + 1] ?? "", this.#shift);
+      const entry = added[used];
+      const isLast = index === removed.length - 1;
+      const fits =
+        entry !== undefined &&
+        (isRemark(spans, entry) === isRemark(spans, span) || (isLast && firstBreak(gap) >= 0));
+      if (fits) {
+        this.#near = span;
+        this.#place(gap, entry);
+        used++;
+      }
+      gap = fits ? after : joined(gap, after, previous === undefined && !used, isLast && next === undefined);
     }
-    best[low] = { entry, index, before: best[low - 1] };
+    const rest = used ? added.slice(used) : added;
+    if (rest.length > 0) gap = this.#insert(rest, gap, Math.max(0, rest.length - behind), next);
+    this.anchor(gap, next);
   }
-  const kept = new Set<Entry>();
-  for (let run = best.at(-1); run; run = run.before) kept.add(run.entry);
-  return kept;
-}
 
-/** Content that is markup with white space round it, as it was read. There is a gap before each piece, and one at the end. */
-export interface Lines {
-  readonly markup: Span[];
-  readonly gaps: string[];
-}
+  /** Adds a stretch in which the program has put white space of its own, as it is. */
+  verbatim(pieces: Piece[], next: Span | undefined): void {
+    for (const entry of this.#deferred.splice(0)) this.#place(this.#habits.newline + this.#indent, entry);
+    for (const piece of pieces) this.pieces.push(piece);
+    this.anchor("", next);
+  }
 
-/** What stands in an entry, and `null` for a reference. */
-export function itemIn(entry: Entry): Item | null {
-  return isSpan(entry) ? entry.item : entry;
-}
-
-/** Whether a span is text, and not just white space that is spelled as such. */
-export function holdsText({ item, source, start, end }: Span): boolean {
-  return typeof item === "string" ? item !== "" && !isBlank(source.text.slice(start, end)) : isTextNode(item);
-}
-
-/** Splits spans into markup and the gaps round it. Text other than white space is left out. */
-export function linesOf(spans: Span[]): Lines {
-  const markup: Span[] = [];
-  const gaps: string[] = [];
-  let gap = "";
-  for (const span of spans) {
-    const { item, source, start, end } = span;
-    if (holdsText(span)) continue;
-    if (typeof item === "string") {
-      gap += source.text.slice(start, end);
+  /** Adds the last gap of a stretch, and the anchor that ends it. */
+  anchor(gap: string, next: Span | undefined): void {
+    if (next === undefined) {
+      this.pieces.push(gap);
     } else {
-      markup.push(span);
-      gaps.push(gap);
-      gap = "";
+      this.#place(gap, next);
+      this.#near = next;
     }
   }
-  gaps.push(gap);
-  return { markup, gaps };
+
+  #place(gap: string, entry: Entry): void {
+    if (gap) this.pieces.push(gap);
+    this.pieces.push(entry);
+    // Comments often stand out of line, and one at the end of a line is a part of that.
+    const isLineOfItsOwn = !isRemark(this.#spans, entry);
+    if (isLineOfItsOwn && gap) this.#indent = indentOf(gap) ?? this.#indent;
+    if (isLineOfItsOwn || this.#last === undefined || firstBreak(gap) >= 0) this.#last = entry;
+  }
+
+  /** Puts `entries` into `gap`, the first `cut` of them before its blank lines. Returns the gap after them. */
+  #insert(entries: Entry[], gap: string, cut: number, next: Span | undefined): string {
+    const spans = this.#spans;
+    const { newline } = this.#habits;
+    const isFirst = this.#last === undefined;
+    if (firstBreak(gap) < 0) {
+      if (!isFirst && isRemark(spans, next)) {
+        this.#deferred = entries;
+        return gap;
+      }
+      // Between two elements on one line, new ones join that line.
+      if (
+        next !== undefined &&
+        isElement(spans.item(next)) &&
+        !isFirst &&
+        isElement(spans.itemIn(this.#last ?? ""))
+      ) {
+        for (const entry of entries) this.#place(gap, entry);
+        return gap;
+      }
+      for (const entry of entries) this.#place(newline + this.#indent, entry);
+      return next === undefined ? gap : newline + this.#indent;
+    }
+    const all = next === undefined ? entries : [...entries, next];
+    const names = all.map((entry) => this.#nameOf(entry));
+    const isSpaced = names.slice(0, entries.length).some(Boolean);
+    // A comment is spaced as the element below it.
+    for (let i = names.length - 2; i >= 0; i--) names[i] ??= names[i + 1];
+    const [own = ""] = names;
+    if (next === undefined && !isFirst) cut = entries.length;
+    else if (isFirst && (next === undefined || this.#spacing(own, own))) cut = 0;
+    const margins = this.#habits.margins(isFirst && next === undefined ? this.#model : undefined);
+    const blankBefore = (index: number): string => {
+      if (index === cut && blankLines(gap)) return blankLines(gap);
+      if (index === all.length) return margins[1];
+      if (this.#last === undefined) return margins[0];
+      const above = this.#nameOf(this.#last);
+      return above && isSpaced ? this.#spacing(above, names[index] ?? above) : "";
+    };
+    if (cut === 0 && next !== undefined && !isRemark(spans, next))
+      this.#indent = indentOf(gap) ?? this.#indent;
+    entries.forEach((entry, index) => {
+      this.#place(
+        (index ? "" : gap.slice(0, firstBreak(gap))) + blankBefore(index) + newline + this.#indent,
+        entry,
+      );
+    });
+    return blankBefore(entries.length) + gap.slice(lastBreak(gap));
+  }
+
+  #nameOf(entry: Entry): string | undefined {
+    const item = this.#spans.itemIn(entry);
+    return isElement(item) ? nameOf(item).text : undefined;
+  }
+
+  #spacing(first: string, second: string): string {
+    const habits = this.#habits;
+    const near = this.#near;
+    const [top, bottom] = habits.margins(this.#parent);
+    return (
+      habits.spacing(first, second, { parent: this.#parent, near }) ??
+      (top && bottom ? top : habits.spacing(first, second, { parent: this.#model, near })) ??
+      ""
+    );
+  }
 }
 
 /**
- * Lays `entries` out on the lines of the old content: what stays keeps its gap, what has gone takes its line along, and
- * what is new or has moved gets a line. `write` gets each gap with the markup after it. Returns the last gap.
+ * `alignment` with every old entry as an anchor, in the order of the old places, if the content has been sorted. Then the
+ * gaps stay in place, where a single element that is moved takes its line along.
  */
-export function layOut(
-  entries: Entry[],
-  { markup, gaps }: Lines,
-  newline: string,
-  indent: string,
-  write: (gap: string, entry: Entry) => void,
-): string {
-  const indexes = new Map<Entry, number>(markup.map((span, index) => [span, index]));
-  const kept = inOrder(entries, indexes);
-  let added: Entry[] = [];
-  /** How many of them stand before any white space, and so belong to the last kept entry and not to the next. */
-  let near: number | undefined;
-  let from = 0;
-
-  /** Writes the added entries that stand before the old markup at `to`, and returns the gap after them. */
-  const fillUpTo = (to: number): string => {
-    let gap = gaps[from] ?? "";
-    /** The lines of the gap that nothing can take along any more. They are kept apart, so as not to be searched again. */
-    let settled = "";
-    let used = 0;
-    while (from < to) {
-      const after = gaps[++from] ?? "";
-      const lineStart = lineBreakIn(gap, true);
-      const lineEnd = lineBreakIn(after, false);
-      const entry = lineStart < 0 ? undefined : added[used];
-      if (entry) {
-        write(settled + gap, entry);
-        used++;
-        [settled, gap] = ["", after];
-      } else if (lineEnd >= 0) {
-        settled += gap.slice(0, Math.max(lineStart, 0));
-        gap = after.slice(lineStart < 0 ? 0 : lineEnd);
-      }
-    }
-    gap = settled + gap;
-    if (used === added.length) return gap;
-    const isEnd = to === markup.length;
-    if (indentOf(gap) === null) {
-      for (const entry of added.slice(used)) write(newline + indent, entry);
-      return isEnd ? gap : newline + indent;
-    }
-    added.forEach((entry, index) => {
-      if (index < used) return;
-      const cut = lineBreakIn(gap, !isEnd && index >= (near ?? Infinity));
-      write(gap.slice(0, cut) + newline + indent, entry);
-      gap = gap.slice(cut);
-    });
-    return gap;
-  };
-
-  for (const entry of entries) {
-    const item = itemIn(entry);
-    if (typeof item === "string") {
-      near ??= added.length;
-    } else if (kept.has(entry)) {
-      const gap = fillUpTo(indexes.get(entry) ?? 0);
-      write(gap, entry);
-      // Comments often stand out of line.
-      if (isElement(item)) indent = indentOf(gap) ?? indent;
-      from++;
-      added = [];
-      near = undefined;
-    } else {
-      added.push(entry);
-    }
+export function withPlacesKept(spans: Spans, alignment: Alignment): Alignment {
+  const { old, entries, anchors } = alignment;
+  if (entries.every((entry, index) => typeof entry !== "number" || (anchors[index] ?? 0) >= 0))
+    return alignment;
+  const places = new Map(old.map((span, index) => [span, index]));
+  const stayers = [...entries.keys()].filter((index) => places.has(entries[index] as Span));
+  const moved = stayers.filter((index) => (anchors[index] ?? 0) < 0).length;
+  // A move leaves each moved element without a gap on one side, and no other.
+  const bare = stayers.filter((index) => typeof entries[index - 1] !== "string").length;
+  if (!moved || (bare > 0 && bare <= moved && moved < stayers.length - 1)) return alignment;
+  const sorted = stayers.map((index) => places.get(entries[index] as Span) ?? 0).sort((a, b) => a - b);
+  const kept = new Int32Array(entries.length).fill(-1);
+  for (const [i, index] of stayers.entries()) {
+    const span = old[sorted[i] ?? 0] ?? DOCUMENT;
+    const sharesLine =
+      spans.indent(span) === null && isRemark(spans, span) !== isRemark(spans, entries[index]);
+    if (sharesLine || sorted[i] === sorted[i - 1]) return alignment;
+    kept[index] = sorted[i] ?? 0;
   }
-  return fillUpTo(markup.length);
-}
-
-/** The file's step of indentation: the first that deepens, `""` if markup starts lines without one, or `null` if none does. */
-export function findStep(span: Span, indent: string | null): string | null {
-  const spans = spansIn(span);
-  if (spans.some(holdsText)) return null;
-  const { markup, gaps } = linesOf(spans);
-  let found: string | null = null;
-  for (const [index, inner] of markup.entries()) {
-    const own = indentOf(gaps[index] ?? "");
-    const step =
-      own !== null && indent !== null && own.startsWith(indent) && isBlank(own)
-        ? own.slice(indent.length)
-        : null;
-    found = step || (findStep(inner, own) ?? step ?? found);
-    if (found) break;
-  }
-  return found;
+  return { old, entries, anchors: kept };
 }

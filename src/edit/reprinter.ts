@@ -2,214 +2,160 @@ import { checkDepth, MAX_DEPTH } from "../limits.js";
 import { refuseMixed } from "../output/emitter.js";
 import { Layout, valuesOf } from "../output/layout.js";
 import { checkAgainstSubset } from "../output/subset-rule.js";
-import { isBlank, isIndentation } from "../syntax/characters.js";
 import { Flag } from "../tree/header.js";
 import { isNode, isTextNode } from "../tree/node.js";
-import { placed } from "../tree/place.js";
-import { preservesSpace } from "../tree/scope.js";
-import {
-  contentOf,
-  hasFlag,
-  type Item,
-  isElement,
-  itemsOf,
-  nameOf,
-  type StoredElement,
-} from "../tree/storage.js";
-import { Change, type Entry, entriesFor, findChanges, isSpan, restoreReferences } from "./changes.js";
-import { findStep, holdsText, indentOf, itemIn, type Lines, layOut, linesOf } from "./lines.js";
+import { at, placed } from "../tree/place.js";
+import { hasFlag, isElement, itemsOf, nameOf, type StoredElement } from "../tree/storage.js";
+import { planContent } from "./content-plan.js";
+import { indentOf, type Shift, shiftBetween } from "./gaps.js";
+import type { ContentPlan, Context, Piece, Place } from "./plan.js";
 import type { Revision } from "./revision.js";
-import {
-  boundOn,
-  type ElementSpan,
-  firstSpan,
-  isElementSpan,
-  type Span,
-  type SpanScanner,
-  spansIn,
-} from "./spans.js";
-import { formerValues, writeAttributes } from "./start-tag.js";
+import { DOCUMENT, type Span } from "./spans.js";
+import { planTag } from "./start-tag.js";
 
-/** Where an element stands. */
-interface Place {
-  /** The indentation of its line, or `null` if it does not start one. */
-  readonly indent: string | null;
-  /** Whether it is in mixed content, or in an element that is `inline`. */
-  readonly isMixed: boolean;
-  readonly preserves: boolean;
-}
-
-/** Writes a changed tree by copying from the input all that has not changed. */
+/** Prints a changed tree. It copies what has not changed, and asks how the rest is to be spelled. */
 export class Reprinter {
+  readonly #context: Context;
   readonly #out: Revision;
-  readonly #scanner: SpanScanner;
-  readonly #root: ElementSpan;
-  readonly #rootIndent: string;
-  /** The spans of the elements and nodes that may have moved. */
-  readonly #loose = new Map<Item, Span>();
-  readonly #layout = new Layout(false);
-  #step: string | null | undefined;
+  readonly #layout: Layout;
 
-  /** It must be made before the tree changes. */
-  constructor(scanner: SpanScanner, out: Revision) {
-    const root = spansIn(scanner.document).find(isElementSpan) as ElementSpan;
-    root.bindings = boundOn(root.item);
-    const indent = indentOf(`\n${scanner.input.slice(0, root.start)}`) ?? "";
+  constructor(context: Context, out: Revision) {
+    this.#context = context;
     this.#out = out;
-    this.#scanner = scanner;
-    this.#root = root;
-    this.#rootIndent = isBlank(indent) ? indent : "";
+    // A person would not touch a parent for the sake of its new child, but `tostring` does.
+    this.#layout = new Layout(!context.laysOut);
   }
 
-  document(): void {
-    const root = this.#root;
-    findChanges(root, this.#loose);
-    this.#out.copy(root.source, 0, root.start);
-    this.#entry(root, { indent: this.#rootIndent, isMixed: false, preserves: false });
-    this.#out.copy(root.source, root.end, root.source.text.length);
-  }
-
-  #entry(entry: Entry, place: Place): void {
-    const out = this.#out;
-    const span = isSpan(entry) && entry.source.isCopyable ? entry : undefined;
-    const item = itemIn(entry);
-    if (span && typeof item === "string") out.copyText(span);
-    else if (span && this.#isIntact(span)) out.copy(span.source, span.start, span.end);
-    else if (typeof item === "string") out.text(item);
-    else if (isElement(item)) this.#element(item, span && isElementSpan(span) ? span : undefined, place);
-    else if (item) out.node(item);
-  }
-
-  /** Whether a span's text is still right: nothing in it has changed, and it needs no declaration where it now stands. */
-  #isIntact(span: Span): boolean {
-    if (!isElementSpan(span)) return true;
-    const layout = this.#layout;
-    const { depth } = layout;
-    if (span.changes || depth > MAX_DEPTH) return false;
-    layout.enter(span.item);
-    const isIntact = this.#addsNothing(span) && this.#holdsIntact(span);
-    layout.leave(depth);
-    return isIntact;
-  }
-
-  #holdsIntact(span: Span): boolean {
-    for (let inner = firstSpan(span); inner !== null; inner = inner.next)
-      if (!(inner.item === null ? this.#holdsIntact(inner) : this.#isIntact(inner))) return false;
-    return true;
-  }
-
-  /** Whether the tag that the layout has just entered declares only what it did. */
-  #addsNothing({ bindings }: ElementSpan): boolean {
-    const { declarations } = this.#layout;
-    return (
-      declarations === null ||
-      (declarations.length <= (bindings?.length ?? 0) &&
-        declarations.every((each, i) => each === bindings?.[i]))
+  /** Prints the pieces of a document. */
+  document(pieces: Piece[]): void {
+    this.#content(
+      { pieces, model: DOCUMENT, isFixed: !this.#context.laysOut, preserves: false },
+      DOCUMENT,
+      null,
+      true,
     );
   }
 
-  #element(element: StoredElement, span: ElementSpan | undefined, place: Place): void {
+  /** Prints the content of the element that was read from `owner`. `isSameScope` says that its prefixes mean what they did. */
+  #content(plan: ContentPlan, owner: Span | undefined, shift: Shift, isSameScope: boolean): void {
+    const { spans, changes } = this.#context;
+    const { pieces, model, isFixed, preserves } = plan;
     const out = this.#out;
+    let near = model ?? owner ?? DOCUMENT;
+    let gap = owner === DOCUMENT ? "\n" : "";
+    for (const piece of pieces) {
+      if (typeof piece === "string") {
+        out.add(piece);
+        gap += piece.replace("\uFEFF", "");
+        continue;
+      }
+      if (Array.isArray(piece)) {
+        out.text(piece);
+        gap = "";
+        continue;
+      }
+      const span = typeof piece === "number" ? piece : undefined;
+      const item = spans.itemIn(piece);
+      const isHome = span !== undefined && spans.parent(span) === owner;
+      const canCopy = span !== undefined && spans.source(span).isCopyable;
+      if (isHome) near = span;
+      if (!isElement(item)) {
+        if (canCopy) out.copy(spans.source(span), spans.start(span), spans.end(span));
+        else if (isNode(item)) out.node(item);
+      } else {
+        const indent = indentOf(gap);
+        const moves =
+          span === undefined || isFixed || preserves ? null : shiftBetween(spans.indent(span), indent);
+        const own = moves ?? (isHome && indent === null ? shift : null);
+        if (canCopy && isHome && isSameScope && own === null && changes.of(span) === 0)
+          out.copy(spans.source(span), spans.start(span), spans.end(span));
+        else
+          this.#element(
+            item,
+            span,
+            { parent: model, near, indent, isFixed, preserves },
+            own,
+            isHome && isSameScope,
+          );
+      }
+      gap = "";
+    }
+  }
+
+  #element(
+    element: StoredElement,
+    span: Span | undefined,
+    place: Place,
+    shift: Shift,
+    isSameScope: boolean,
+  ): void {
+    const context = this.#context;
+    const { spans } = context;
     const layout = this.#layout;
     const { depth } = layout;
-    const name = nameOf(element);
-    const isRenamed = name.text !== span?.name.text;
     try {
       checkDepth(depth);
       layout.enter(element);
-      const tagEnd = this.#startTag(element, span, isRenamed);
-      const hasEndTag = span !== undefined && span.contentEnd < span.end;
-      if (span && (hasEndTag || !(span.changes & Change.Content))) {
-        out.copy(span.source, tagEnd, span.contentStart);
-      } else if (span || contentOf(element) !== null) {
-        // The space of `<a />` belongs to the slash.
-        out.add(`${span?.source.text.slice(tagEnd, span.end - 2).replace(/^ +$/, "") ?? ""}>`);
-      } else {
-        const { compact, spaced, paired } = this.#scanner.emptyForms;
-        out.add(spaced > compact ? " />" : paired && !compact ? `></${name.text}>` : "/>");
+      const isSameInside = isSameScope && span !== undefined && spans.declares(span, layout.declarations);
+      if (!this.#startTag(element, span, place, shift)) {
+        if (hasFlag(element, Flag.Unmixed)) checkUnmixed(element);
+        const plan = planContent(context, element, span, place, shift, (each) => this.#isIntact(each));
+        this.#content(plan, span, shift, isSameInside);
+        this.#endTag(element, span);
       }
-      this.#content(element, span, place);
-      if (hasEndTag && isRenamed) out.add(`</${name.text}`);
-      if (hasEndTag)
-        out.copy(span.source, span.contentEnd + (isRenamed ? 2 + span.name.text.length : 0), span.end);
-      else if (span ? span.changes & Change.Content : contentOf(element) !== null) out.add(`</${name.text}>`);
       layout.leave(depth);
     } catch (error) {
       throw placed(error, element);
     }
   }
 
-  /** Writes a start tag up to the end of its attributes, and returns where that is in the span. */
-  #startTag(element: StoredElement, span: ElementSpan | undefined, isRenamed: boolean): number {
-    const out = this.#out;
+  /** Prints the start tag that the layout has just entered, and says whether that ends the element. */
+  #startTag(element: StoredElement, span: Span | undefined, place: Place, shift: Shift): boolean {
+    const { attributeLists, laysOut } = this.#context;
     const layout = this.#layout;
-    const name = nameOf(element);
-    if (span && !isRenamed) {
-      out.copy(span.source, span.start, span.start + 1 + name.text.length);
-    } else {
-      out.add("<");
-      out.name(name);
-    }
-    const values = valuesOf(layout.declarations ?? [], layout.attributes);
-    const old = span && formerValues(span);
-    const list = this.#scanner.attributeLists?.get(name.text);
-    if (this.#scanner.attributeLists)
-      checkAgainstSubset(element, layout, this.#scanner.attributeLists, false);
-    return writeAttributes(out, element, values, old, list?.defaults, span);
+    const out = this.#out;
+    if (attributeLists) checkAgainstSubset(element, layout, attributeLists, !laysOut);
+    const values = valuesOf(layout.declarations, layout.attributes);
+    const { attributes, lastGap, isClosed } = planTag(this.#context, element, span, values, place, shift);
+    this.#name("<", element, span, this.#context.spans.start(span ?? DOCUMENT));
+    for (const attribute of attributes) at(element, () => out.attribute(attribute), attribute.name);
+    out.add(lastGap);
+    out.add(isClosed ? "/>" : ">");
+    return isClosed;
   }
 
-  #content(element: StoredElement, span: ElementSpan | undefined, outer: Place): void {
-    let entries = entriesFor(element, span, this.#loose);
-    const hasText = entries.some((entry) =>
-      isSpan(entry)
-        ? holdsText(entry)
-        : typeof entry === "string"
-          ? entry !== "" && !isIndentation(entry)
-          : isTextNode(entry),
-    );
-    if (hasFlag(element, Flag.Unmixed)) checkUnmixed(element);
-    if (span) entries = restoreReferences(entries, span, (each) => this.#isIntact(each));
-    const staying = new Set(entries);
-    const old = span ? spansIn(span, (reference) => staying.has(reference)) : [];
-    const lines = linesOf(old);
-    const hadMarkup = lines.markup.length > 0;
-    const wasMixed = hadMarkup && old.some(holdsText);
-    const isMixed = outer.isMixed || hasText || wasMixed || hasFlag(element, Flag.Inline);
-    const preserves = preservesSpace(element, outer.preserves);
-    const hasMarkup = entries.some((entry) => typeof itemIn(entry) !== "string");
-    // White space alone is a value, unless it is what the markup has left behind.
-    const isLaidOut = hasMarkup || (hadMarkup && entries.length > 0 && entries.every(isSpan));
-    const indent = isMixed || preserves || !isLaidOut ? null : this.#indentInside(lines, outer.indent);
-    if (indent === null) {
-      for (const entry of entries) this.#entry(entry, { indent, isMixed, preserves });
-      return;
-    }
-    const { newline } = this.#out;
-    if (indentOf(lines.gaps[0] ?? "") === null && !hadMarkup) lines.gaps[0] = newline + outer.indent;
-    const last = layOut(entries, lines, newline, indent, (gap, entry) => {
-      this.#out.add(gap);
-      this.#entry(entry, { indent: indentOf(gap), isMixed, preserves });
-    });
-    this.#out.add(last);
+  #endTag(element: StoredElement, span: Span | undefined): void {
+    const { spans } = this.#context;
+    const out = this.#out;
+    const start = span === undefined ? 0 : spans.contentEnd(span);
+    const isOld = span !== undefined && start < spans.end(span) && spans.source(span).isCopyable;
+    this.#name("</", element, isOld ? span : undefined, start);
+    if (isOld) out.copy(spans.source(span), start + 2 + spans.name(span).length, spans.end(span));
+    else out.add(">");
   }
 
-  /** The indentation of an element's children, or `null` if they do not stand on lines of their own. */
-  #indentInside({ markup, gaps }: Lines, outer: string | null): string | null {
-    const indents = markup.map((_, i) => indentOf(gaps[i] ?? ""));
-    if (markup.length) {
-      // Comments often stand out of line, so an element's is preferred.
-      return (
-        indents.find((indent, i) => indent !== null && !isNode(markup[i]?.item)) ??
-        indents.find((indent) => indent !== null) ??
-        null
-      );
-    }
-    const closing = indentOf(gaps[0] ?? "");
-    if (this.#step === undefined) this.#step = findStep(this.#root, this.#rootIndent);
-    // An end tag on a line of its own shows that the file has lines, even if it shows no step.
-    if (closing !== null) this.#step ??= "  ";
-    const indent = closing ?? outer;
-    return indent === null || this.#step === null ? null : indent + this.#step;
+  /** Prints the start of a tag up to the end of its name. The old tag began at `start`. */
+  #name(opener: string, element: StoredElement, span: Span | undefined, start: number): void {
+    const { spans } = this.#context;
+    const { text } = nameOf(element);
+    if (span !== undefined && text === spans.name(span) && spans.source(span).isCopyable)
+      this.#out.copy(spans.source(span), start, start + opener.length + text.length);
+    else this.#out.name(opener, text);
+  }
+
+  /** Whether a span's text is still right: nothing in it has changed, and it needs no declaration where it now stands. */
+  #isIntact(span: Span): boolean {
+    const { spans, changes } = this.#context;
+    const layout = this.#layout;
+    const { depth } = layout;
+    const item = spans.item(span);
+    if (!isElement(item)) return true;
+    if (changes.of(span) || depth > MAX_DEPTH) return false;
+    layout.enter(item);
+    let isIntact = spans.declares(span, layout.declarations);
+    for (const inner of spans.inside(span)) isIntact &&= this.#isIntact(inner);
+    layout.leave(depth);
+    return isIntact;
   }
 }
 

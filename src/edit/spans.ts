@@ -1,12 +1,15 @@
-import type { Charset } from "../encodings/charsets.js";
-import { TreeScanner } from "../read/tree-scanner.js";
-import type { NodeKind } from "../syntax/markup.js";
+import { valuesOf } from "../output/layout.js";
+import { isBlank } from "../syntax/characters.js";
 import type { Name } from "../syntax/names.js";
-import type { StartTag } from "../syntax/scanner.js";
-import type { Namespace } from "../tree/namespace.js";
-import type { XmlNode } from "../tree/node.js";
-import { type Attribute, headerOf, type Item, type StoredElement } from "../tree/storage.js";
-import { codePointAt } from "../unicode.js";
+import { type Namespace, NO_NAMESPACE } from "../tree/namespace.js";
+import { isTextNode } from "../tree/node.js";
+import {
+  type ElementHeader,
+  firstAttribute,
+  headerOf,
+  type Item,
+  type StoredElement,
+} from "../tree/storage.js";
 
 /** A text that spans point into: the input, or the replacement text of an entity. */
 export interface Source {
@@ -15,178 +18,200 @@ export interface Source {
   readonly isCopyable: boolean;
 }
 
-/** Where a piece of the tree came from. */
-export interface Span {
-  /** `null` for a reference to an entity that holds markup. */
-  readonly item: Item | null;
-  readonly source: Source;
-  readonly start: number;
-  end: number;
-  next: Span | null;
-  /** The first span inside an element or a reference. Text that is all of an element stands here without one. */
-  first: Span | string | null;
+/** Where a piece of the tree came from, as its row in `Spans`. Rows are in document order, and the first is the document's. */
+export type Span = number;
+
+/** The span of the whole document. */
+export const DOCUMENT: Span = 0;
+
+/** A piece of the content to write: the span that it was read from, or a new item. */
+export type Entry = Span | Item;
+
+enum Column {
+  /** Where its item stands on the tape. */
+  Tape,
+  Start,
+  End,
+  /** The end of the start tag. */
+  ContentStart,
+  /** The first span that is not inside it. */
+  After,
+  /** The element that it stands in, or the document. */
+  Parent,
+  Source,
+  Count,
 }
 
-/** Where an element came from, and what its tag held. */
-export interface ElementSpan extends Span {
-  readonly item: StoredElement;
-  /** After the start tag, and before the end tag. For an empty-element tag both are `end`. */
-  readonly contentStart: number;
-  contentEnd: number;
-  readonly name: Name;
-  /** Names and values in turn, which takes half the memory of a copy of the list. */
-  readonly attributes: readonly string[] | undefined;
-  bindings: Namespace[] | undefined;
-  changes: number;
-}
-
-/** Whether the span is an element's. */
-export function isElementSpan(span: Span): span is ElementSpan {
-  return "name" in span;
-}
-
-/** The namespaces of the element's own bindings. */
-export function boundOn(element: StoredElement): Namespace[] | undefined {
-  return headerOf(element)
-    .bindings?.all()
-    .map(({ namespace }) => namespace);
-}
-
-function namesAndValues(first: Attribute): string[] {
-  let count = 0;
-  for (let each: Attribute | null = first; each !== null; each = each.next) count += 2;
-  // An array that grows would keep room to spare.
-  const all = new Array<string>(count);
+/**
+ * What was read, and where. The numbers stand in one typed array and all else on one tape, since an object for each span
+ * would take twice the memory of the tree. For an element the tape also has its header, and for each attribute the name,
+ * the value and, if it has a prefix, the namespace.
+ */
+export class Spans {
   count = 0;
-  for (let each: Attribute | null = first; each !== null; each = each.next) {
-    all[count++] = each.name.text;
-    all[count++] = each.value;
-  }
-  return all;
-}
+  readonly sources: Source[];
+  /** The declarations of the elements that have any. */
+  readonly declarations = new Map<Span, Namespace[]>();
+  readonly #tape: (Item | ElementHeader | Name | Namespace | null | undefined)[] = [];
+  #rows: Int32Array;
 
-/** Builds the tree, and beside it the spans. */
-export class SpanScanner extends TreeScanner {
-  /** Holds the spans of the root and the nodes round it. */
-  readonly document: Span;
-  /** How often the file writes `<a/>`, `<a />` and `<a></a>`. */
-  readonly emptyForms = { compact: 0, spaced: 0, paired: 0 };
-  readonly #has: Charset["has"];
-  readonly #sources = new Map<string, Source>();
-  readonly #outer: Span[] = [];
-  #source: Source;
-  #open: Span;
-  #last: Span | null = null;
-
-  /** `has` says which characters the file's encoding has. */
-  constructor(input: string, has: Charset["has"]) {
-    super(input);
-    this.#has = has;
-    this.#source = { text: input, isCopyable: true };
-    this.#open = this.document = this.#span(null, 0);
+  constructor(input: string) {
+    this.sources = [{ text: input, isCopyable: true }];
+    this.#rows = new Int32Array(Column.Count * (8 + (input.length >> 4)));
+    this.add(null, DOCUMENT, 0, 0, input.length);
   }
 
-  protected override onStartTag(tag: StartTag<Namespace>, start: number): StoredElement {
-    const item = super.onStartTag(tag, start);
-    const { at } = this;
-    const span: ElementSpan = {
-      item,
-      source: this.#source,
-      start,
-      end: at,
-      next: null,
-      first: null,
-      contentStart: at,
-      contentEnd: at,
-      name: tag.name,
-      attributes: tag.attributes ? namesAndValues(tag.attributes) : undefined,
-      bindings: tag.declarations ?? undefined,
-      changes: 0,
-    };
-    this.#enter(span);
-    return item;
+  /** Adds a span. Without an item it is copied whole or not at all: a reference to markup, the declaration or the doctype. */
+  add(item: Item | null, parent: Span, source: number, start: number, end: number): Span {
+    const at = Column.Count * this.count;
+    if (at === this.#rows.length) {
+      const grown = new Int32Array(2 * at);
+      grown.set(this.#rows);
+      this.#rows = grown;
+    }
+    const rows = this.#rows;
+    rows[at + Column.Tape] = this.#tape.push(item) - 1;
+    rows[at + Column.Start] = start;
+    rows[at + Column.End] = rows[at + Column.ContentStart] = end;
+    rows[at + Column.After] = this.count + 1;
+    rows[at + Column.Parent] = parent;
+    rows[at + Column.Source] = source;
+    return this.count++;
   }
 
-  protected override onEndTag(start: number): void {
-    super.onEndTag(start);
-    const span = this.#leave();
-    if (!isElementSpan(span)) return;
-    span.contentEnd = start;
-    if (start !== span.contentStart) return;
-    this.emptyForms[
-      start < span.end ? "paired" : /^\S $/.test(this.text.slice(start - 4, start - 2)) ? "spaced" : "compact"
-    ]++;
+  /** Notes what the tag of `element`, which was added last, holds. */
+  addTag(element: StoredElement): void {
+    const tape = this.#tape;
+    tape.push(headerOf(element));
+    for (let each = firstAttribute(element); each !== null; each = each.next) {
+      tape.push(each.name, each.value);
+      if (!each.name.plain) tape.push(each.namespace);
+    }
   }
 
-  protected override onText(text: string, start: number, literal: boolean): void {
-    super.onText(text, start, literal);
-    const isAll = this.#last === null && this.#open.item !== null && this.spells("</", this.at);
-    if (isAll) this.#open.first = text;
-    else this.#link(this.#span(text, start));
+  /** Ends a span that holds all that was added after it. */
+  close(span: Span, end = this.end(span)): void {
+    this.#rows[Column.Count * span + Column.End] = end;
+    this.#rows[Column.Count * span + Column.After] = this.count;
   }
 
-  override onNode(kind: NodeKind, text: string, target: string | null, start: number): XmlNode {
-    const node = super.onNode(kind, text, target, start);
-    this.#link(this.#span(node, start));
-    return node;
+  #get(span: Span, column: Column): number {
+    return this.#rows[Column.Count * span + column] as number;
   }
 
-  protected override expand(text: string, start: number): void {
-    const outer = this.#source;
-    this.#enter(this.#span(null, start));
-    // Character references in the entity's value may have given a CR, or what the encoding lacks.
-    this.#source = this.#sources.get(text) ?? {
-      text,
-      isCopyable: Array.from(text).every(
-        (each) => each !== "\r" && this.#has?.(codePointAt(each, 0)) !== false,
-      ),
-    };
-    this.#sources.set(text, this.#source);
-    super.expand(text, start);
-    this.#source = outer;
-    this.#leave();
+  item(span: Span): Item | null {
+    return this.#tape[this.#get(span, Column.Tape)] as Item | null;
   }
 
-  #span(item: Item | null, start: number): Span {
-    return { item, source: this.#source, start, end: this.at, next: null, first: null };
+  /** What stands in an entry. */
+  itemIn(entry: Entry): Item | null {
+    return typeof entry === "number" ? this.item(entry) : entry;
   }
 
-  #link(span: Span): void {
-    if (this.#last) this.#last.next = span;
-    else this.#open.first = span;
-    this.#last = span;
+  start(span: Span): number {
+    return this.#get(span, Column.Start);
   }
 
-  #enter(span: Span): void {
-    this.#link(span);
-    this.#outer.push(this.#open);
-    this.#open = span;
-    this.#last = null;
+  end(span: Span): number {
+    return this.#get(span, Column.End);
   }
 
-  #leave(): Span {
-    const span = this.#open;
-    span.end = this.at;
-    this.#open = this.#outer.pop() ?? span;
-    this.#last = span;
-    return span;
+  /** The end of the start tag. For an empty-element tag, this and `contentEnd` are `end`. */
+  contentStart(span: Span): number {
+    return this.#get(span, Column.ContentStart);
   }
-}
 
-/** The first span inside `parent`, unless that holds only text. */
-export function firstSpan({ first }: Span): Span | null {
-  return typeof first === "string" ? null : first;
-}
+  contentEnd(span: Span): number {
+    const end = this.end(span);
+    return end === this.contentStart(span) ? end : this.source(span).text.lastIndexOf("<", end - 1);
+  }
 
-/** The spans directly inside `parent`. A reference gives way to what it holds, unless `stays` says otherwise. */
-export function spansIn(parent: Span, stays?: (reference: Span) => boolean, spans: Span[] = []): Span[] {
-  if (typeof parent.first === "string" && isElementSpan(parent)) {
-    const { first: item, source, contentStart: start, contentEnd: end } = parent;
-    spans.push({ item, source, start, end, next: null, first: null });
+  after(span: Span): Span {
+    return this.#get(span, Column.After);
   }
-  for (let span = firstSpan(parent); span; span = span.next) {
-    if (span.item === null && !stays?.(span)) spansIn(span, stays, spans);
-    else spans.push(span);
+
+  parent(span: Span): Span {
+    return this.#get(span, Column.Parent);
   }
-  return spans;
+
+  source(span: Span): Source {
+    return this.sources[this.#get(span, Column.Source)] as Source;
+  }
+
+  /** How it is spelled. */
+  raw(span: Span): string {
+    return this.source(span).text.slice(this.start(span), this.end(span));
+  }
+
+  /** The name that an element was read with. */
+  name(span: Span): string {
+    return (this.#tape[this.#get(span, Column.Tape) + 1] as ElementHeader).name.text;
+  }
+
+  /** The values that an element's attributes and declarations were read with. */
+  values(span: Span): Map<string, string> {
+    const tape = this.#tape;
+    const values = valuesOf(this.declarations.get(span) ?? null, null);
+    for (let at = this.#get(span, Column.Tape) + 2, end = this.#tapeEnd(span); at < end; ) {
+      const name = tape[at] as Name;
+      values.set(name.text, tape[at + 1] as string);
+      at += name.plain ? 2 : 3;
+    }
+    return values;
+  }
+
+  /** Whether the tag of `element` is still what was read, and means the same. */
+  hasSameTag(span: Span, element: StoredElement): boolean {
+    const tape = this.#tape;
+    const { name, namespace, bindings } = headerOf(element);
+    let at = this.#get(span, Column.Tape) + 1;
+    const old = tape[at++] as ElementHeader;
+    if (name !== old.name || namespace !== old.namespace) return false;
+    for (let each = firstAttribute(element); each !== null; each = each.next) {
+      if (tape[at++] !== each.name || tape[at++] !== each.value) return false;
+      if (!each.name.plain && tape[at++] !== each.namespace) return false;
+    }
+    if (at !== this.#tapeEnd(span)) return false;
+    if (bindings === null && old.bindings === null) return true;
+    const bound = bindings?.all().flatMap((each) => (each.namespace === NO_NAMESPACE ? [] : each.namespace));
+    return this.declares(span, bound ?? null);
+  }
+
+  /** Whether `namespaces` are what the tag declared. */
+  declares(span: Span, namespaces: readonly Namespace[] | null): boolean {
+    const old = this.declarations.get(span) ?? [];
+    return old.length === (namespaces?.length ?? 0) && old.every((each, i) => each === namespaces?.[i]);
+  }
+
+  #tapeEnd(span: Span): number {
+    return span + 1 < this.count ? this.#get(span + 1, Column.Tape) : this.#tape.length;
+  }
+
+  /** The spans directly inside `parent`. A reference gives way to what it holds, unless `stays` says otherwise. */
+  inside(parent: Span, stays?: (reference: Span) => boolean): Span[] {
+    const spans: Span[] = [];
+    for (let span = parent + 1, end = this.after(parent); span < end; ) {
+      const isKept = this.item(span) !== null || stays?.(span);
+      if (isKept) spans.push(span);
+      span = isKept ? this.after(span) : span + 1;
+    }
+    return spans;
+  }
+
+  /** Whether a span is text, and not just white space that is spelled as such. */
+  holdsText(span: Span): boolean {
+    const item = this.item(span);
+    return typeof item === "string" ? !isBlank(this.raw(span)) : isTextNode(item);
+  }
+
+  /** The indentation of the line that the span starts, or `null` if it starts none. */
+  indent(span: Span): string | null {
+    const { text } = this.source(span);
+    const end = this.start(span);
+    let start = end;
+    while (text[start - 1] === " " || text[start - 1] === "\t") start--;
+    const startsLine =
+      start === 0 ? text === this.sources[0]?.text : /[\r\n\uFEFF]/.test(text.charAt(start - 1));
+    return startsLine ? text.slice(start, end) : null;
+  }
 }

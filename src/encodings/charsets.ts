@@ -103,13 +103,14 @@ function builtIn(key: string): Charset | undefined {
   }
 }
 
-function decodeByte(label: string, byte: number): number {
+/** The code point that the runtime's `TextDecoder` gives for one byte. */
+export function decodeByte(label: string, byte: number): number {
   // Without `stream`, some Node versions read windows-1252 as Latin-1.
   return new TextDecoder(label).decode(Uint8Array.of(byte), { stream: true }).charCodeAt(0);
 }
 
 /** An encoding that extends ASCII. `upper` gives the code point of a byte from 0x80, or 0 if it has none. */
-function singleByte(name: string, upper: (byte: number) => number): Charset | undefined {
+export function singleByte(name: string, upper: (byte: number) => number): Charset | undefined {
   // Every character of these encodings lies below the private use area, and U+FFFD above it.
   const bytes = new Uint8Array(0xe000);
   try {
@@ -178,4 +179,10 @@ function plugIn(encoding: Encoding): Charset {
       return bytes;
     },
   };
+}
+
+/** Whether an encoding that `has` some characters has all of `text`. */
+export function canEncode(text: string, has: Charset["has"]): boolean {
+  if (has) for (const character of text) if (!has(codePointAt(character, 0))) return false;
+  return true;
 }

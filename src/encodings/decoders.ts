@@ -1,89 +1,169 @@
-import { decodeUtf8 } from "../unicode.js";
-import { type Charset, charsetFor, UTF8 } from "./charsets.js";
+import { fail } from "../errors.js";
+import { MAX_INPUT } from "../limits.js";
+import { concatenate, decodeUtf8 } from "../unicode.js";
+import { type Charset, type Encoding, UTF8 } from "./charsets.js";
 
-/** The text of some bytes. If one does not fit the encoding, `text` is what came before it. */
+/** The text of the first `used` bytes. `failed` says that what follows them does not fit the encoding. */
 export interface Decoded {
   readonly text: string;
-  readonly complete: boolean;
+  readonly used: number;
+  readonly failed: boolean;
 }
 
-/** Text is made in blocks of this many units or bytes. */
-const BLOCK = 4096;
+/** Decodes the next bytes of one input. Those that it leaves come again, with more. A byte order mark stays in the text. */
+export type Decoder = (bytes: Uint8Array, isLast: boolean) => Decoded;
 
-/** Decodes units of `size` bytes. `read` gives the code point or surrogate at an offset, or -1 if there is none. */
-function decodeUnits(bytes: Uint8Array, size: number, read: (offset: number) => number): Decoded {
-  let text = "";
-  let offset = 0;
-  for (let full = true; full; ) {
-    const codes: number[] = [];
-    for (; codes.length < BLOCK && offset + size <= bytes.length; offset += size) {
-      const code = read(offset);
-      if (code < 0) break;
-      codes.push(code);
+/** An encoding as it is read. Those that are built in for writing need no decoder of their own. */
+export interface InputCharset extends Charset {
+  readonly decoder?: () => Decoder;
+}
+
+/** No character takes more than four bytes, so that many which give none are a fault. */
+function decoded(text: string, used: number, bytes: Uint8Array, isLast: boolean): Decoded {
+  return { text, used, failed: bytes.length - used > (isLast ? 0 : 3) };
+}
+
+/** A decoder from `read`, which gives the code point or surrogate at an offset, or -1, and `sizeAt`, which gives its bytes. */
+export function decoderOf(
+  sizeAt: (bytes: Uint8Array, offset: number) => number,
+  read: (bytes: Uint8Array, offset: number, size: number) => number,
+): Decoder {
+  return (bytes, isLast) => {
+    let text = "";
+    let offset = 0;
+    for (let full = true; full; ) {
+      const units: number[] = [];
+      while (units.length < 4096 && offset < bytes.length) {
+        const size = sizeAt(bytes, offset);
+        const code = offset + size <= bytes.length ? read(bytes, offset, size) : -1;
+        if (code < 0) break;
+        if (code > 0xffff) units.push(0xd7c0 + (code >> 10), 0xdc00 + (code & 0x3ff));
+        else units.push(code);
+        offset += size;
+      }
+      text += String.fromCharCode(...units);
+      full = units.length >= 4096;
     }
-    text += size === 4 ? String.fromCodePoint(...codes) : String.fromCharCode(...codes);
-    full = codes.length === BLOCK;
-  }
-  return { text, complete: offset === bytes.length };
+    return decoded(text, offset, bytes, isLast);
+  };
 }
 
-/** Decodes with the runtime's `TextDecoder`. That does not say where it fails, so a failure is narrowed down afterwards. */
-export function decodeByLabel(bytes: Uint8Array, label: string): Decoded {
-  const create = (): TextDecoder => new TextDecoder(label, { fatal: true, ignoreBOM: true });
-  let decoder = create();
-  let text = "";
-  let offset = 0;
-  for (const step of [BLOCK, 1]) {
+/** The number that `size` bytes at `offset` make. */
+export function numberAt(bytes: Uint8Array, offset: number, size: number, littleEndian = false): number {
+  let number = 0;
+  for (let i = 0; i < size; i++)
+    number = number * 256 + (bytes[offset + (littleEndian ? size - 1 - i : i)] ?? 0);
+  return number;
+}
+
+/** How many bytes from `offset` on are [well-formed UTF-8](https://www.rfc-editor.org/rfc/rfc3629#section-4). */
+function endOfUtf8(bytes: Uint8Array, offset: number): number {
+  while (offset < bytes.length) {
+    const first = bytes[offset] ?? 0;
+    const size = first < 0x80 ? 1 : first < 0xe0 ? 2 : first < 0xf0 ? 3 : 4;
+    if (size > 1) {
+      const second = bytes[offset + 1] ?? 0;
+      if (first < 0xc2 || first > 0xf4) break;
+      if (second < (first === 0xe0 ? 0xa0 : first === 0xf0 ? 0x90 : 0x80)) break;
+      if (second > (first === 0xed ? 0x9f : first === 0xf4 ? 0x8f : 0xbf)) break;
+      if (
+        (size > 2 && (bytes[offset + 2] ?? 0) >> 6 !== 2) ||
+        (size > 3 && (bytes[offset + 3] ?? 0) >> 6 !== 2)
+      )
+        break;
+    }
+    offset += size;
+  }
+  return offset;
+}
+
+function utf8Decoder(): Decoder {
+  // The runtime does not say where it fails, so from the first fault on the bytes are checked here.
+  let isClean = true;
+  return (bytes, isLast) => {
+    let used = bytes.length;
+    if (!isClean) {
+      used = endOfUtf8(bytes, 0);
+    } else if (!isLast) {
+      let lead = Math.max(0, used - 1);
+      while (lead > 0 && lead > used - 4 && (bytes[lead] ?? 0) >> 6 === 2) lead--;
+      used = endOfUtf8(bytes, lead);
+    }
     try {
-      for (; offset < bytes.length; offset += step)
-        text += decoder.decode(bytes.subarray(offset, offset + step), { stream: true });
-      return { text: text + decoder.decode(), complete: true };
+      return decoded(decodeUtf8(used < bytes.length ? bytes.subarray(0, used) : bytes), used, bytes, isLast);
     } catch {
-      if (offset >= bytes.length) break;
-      decoder = create();
-      decoder.decode(bytes.subarray(0, offset), { stream: true });
+      isClean = false;
+      used = endOfUtf8(bytes, 0);
+      return decoded(decodeUtf8(bytes.subarray(0, used)), used, bytes, isLast);
     }
-  }
-  return { text, complete: false };
+  };
+}
+
+/** A plug-in decodes only whole texts, so the bytes are cut at a `>`, where every encoding is in its first state. */
+function plugInDecoder({ has }: Charset, plugIn: Encoding): Decoder {
+  const mark = plugIn.encode(">>").slice(plugIn.encode(">").length);
+  let held: Uint8Array[] = [];
+  let size = 0;
+  /** 1 once the held bytes start with a `>` that has been given out. It keeps U+FEFF after it from being taken for a mark. */
+  let repeated = 0;
+  let nextTry = 0;
+  return (bytes, isLast) => {
+    held.push(isLast ? bytes : new Uint8Array(bytes));
+    size += bytes.length;
+    if (size > MAX_INPUT)
+      fail("TOO_LARGE", "One tag, text or comment is larger than 256 MiB; see that it is closed");
+    const waiting = { text: "", used: bytes.length, failed: false };
+    if (!isLast && (size < nextTry || !mark.some((byte) => byte > 0 && bytes.includes(byte)))) return waiting;
+    const all = (held.length === 1 && held[0]) || concatenate(held);
+    let end = isLast ? size : size - (size % mark.length);
+    while (!isLast && end > 0 && !areSame(all.subarray(end - mark.length, end), mark)) end -= mark.length;
+    const whole = all.subarray(0, end);
+    const text = plugIn.decode(whole);
+    const lost = text.indexOf("\uFFFD");
+    held = [all];
+    if (!isLast && !text.endsWith(">")) {
+      // The byte was a part of another character. Trying again at each of those would not be linear.
+      if (size > 2 ** 16) nextTry = 2 * size;
+      return waiting;
+    }
+    // U+FFFD is the file's own only if the text gives the file again.
+    const failed = lost >= 0 && !(has?.(0xfffd) && areSame(plugIn.encode(text), whole));
+    const result = { text: text.slice(repeated, failed ? lost : undefined), used: bytes.length, failed };
+    held = [all.slice(end - mark.length)];
+    size -= end - mark.length;
+    repeated = 1;
+    nextTry = 0;
+    return result;
+  };
 }
 
 const tables = new Map<Charset, Int32Array>();
 
-/** Decodes bytes in a built-in encoding or a plug-in's. A byte order mark stays in the text. */
-export function decode(bytes: Uint8Array, charset: Charset): Decoded {
-  const { name, has, upper, plugIn } = charset;
-  if (plugIn) {
-    const text = plugIn.decode(bytes);
-    const lost = text.indexOf("\uFFFD");
-    // U+FFFD is the file's own only if the text gives the file again.
-    const complete = lost < 0 || (has?.(0xfffd) === true && areSame(plugIn.encode(text), bytes));
-    return { text: complete ? text : text.slice(0, lost), complete };
-  }
+/** A new decoder for one input. */
+export function decoderFor(charset: InputCharset): Decoder {
+  const { name, has, upper, plugIn, decoder } = charset;
+  if (charset === UTF8) return utf8Decoder();
+  if (decoder) return decoder();
+  if (plugIn) return plugInDecoder(charset, plugIn);
   if (upper) {
     const table =
       tables.get(charset) ??
       new Int32Array(256).map((_, byte) => (byte < 128 ? byte : has?.(upper(byte)) ? upper(byte) || -1 : -1));
     tables.set(charset, table);
-    return decodeUnits(bytes, 1, (offset) => table[bytes[offset] ?? 0] ?? -1);
+    return decoderOf(
+      () => 1,
+      (bytes, offset) => table[bytes[offset] ?? 0] ?? -1,
+    );
   }
-  if (charset !== UTF8) {
-    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    const littleEndian = !name.endsWith("BE");
-    if (name.startsWith("UTF-16"))
-      return decodeUnits(bytes, 2, (offset) => view.getUint16(offset, littleEndian));
-    return decodeUnits(bytes, 4, (offset) => {
-      const code = view.getUint32(offset, littleEndian);
-      return code > 0x10ffff || code >> 11 === 0x1b ? -1 : code;
-    });
-  }
-  try {
-    return { text: decodeUtf8(bytes), complete: true };
-  } catch {
-    // Without a TextDecoder, the first byte beyond ASCII is the nearest guess at the place.
-    return typeof TextDecoder === "function"
-      ? decodeByLabel(bytes, name)
-      : decode(bytes, charsetFor("ascii"));
-  }
+  const unit = name.startsWith("UTF-16") ? 2 : 4;
+  const littleEndian = !name.endsWith("BE");
+  return decoderOf(
+    () => unit,
+    (bytes, offset) => {
+      const code = numberAt(bytes, offset, unit, littleEndian);
+      return unit === 4 && (code > 0x10ffff || code >> 11 === 0x1b) ? -1 : code;
+    },
+  );
 }
 
 /** Whether two arrays hold the same bytes. */

@@ -5,20 +5,23 @@ import { wrongType } from "../arguments.js";
 import { fail, show } from "../errors.js";
 import { checkDepth } from "../limits.js";
 import { noteSubset } from "../output/subset-rule.js";
-import { parse } from "../read/parse.js";
+import { TreeBuilder } from "../read/tree-builder.js";
+import { Entities } from "../scanner/entities.js";
+import { Reader } from "../scanner/reader.js";
+import { Scanner } from "../scanner/scanner.js";
+import { DoctypeScanner } from "../scanner/subset.js";
 import { isBlank } from "../syntax/characters.js";
-import { EntityReader } from "../syntax/entities.js";
 import { declaredPrefix, parseName } from "../syntax/names.js";
-import { DoctypeScanner } from "../syntax/subset.js";
 import { addAttribute, getAttribute } from "../tree/attributes.js";
 import { appendAfter } from "../tree/children.js";
 import { bindingsOf, declare, declared, resolveNewName, unbind } from "../tree/declare.js";
 import type { Doctype } from "../tree/doctype.js";
+import { Flag } from "../tree/header.js";
 import { createNamespace, Namespace } from "../tree/namespace.js";
 import type { XmlNode } from "../tree/node.js";
 import { placed } from "../tree/place.js";
 import { resolve } from "../tree/scope.js";
-import { type Child, headerFor, type Item, setNamespace } from "../tree/storage.js";
+import { type Child, headerFor, type Item, mark, setNamespace } from "../tree/storage.js";
 import { type DocumentOptions, surroundingsFor } from "../tree/surroundings.js";
 import type { DomDocument, DomElement, DomNamed, DomNode } from "./dom-types.js";
 
@@ -93,6 +96,7 @@ function readElement(
     const name = parseName(qualifiedName(node));
     const uri = node.namespaceURI ?? "";
     setNamespace(element, null, name);
+    mark(element, Flag.ReadSpace);
     if (!parent) inheritDeclarations(node, element);
     readDeclarations(node, element);
     if ((resolve(element, name.prefix)?.uri ?? "") !== uri) {
@@ -188,14 +192,20 @@ function readDocument(node: DomNode): Document {
 
 /** DOM parsers hand the subset over as text, and not all of them check it. */
 function checkSubset(document: Document, subset: XmlNode): void {
-  const reader = new EntityReader(`<!DOCTYPE ${document.root.fullname} [${subset.text}]>`);
-  reader.checkCharacters();
+  const reader = new Reader(`<!DOCTYPE ${document.root.fullname} [${subset.text}]>`, {
+    size: subset.text.length,
+  });
   reader.expect("<!DOCTYPE");
-  new DoctypeScanner(reader, document.standalone === true).doctype();
+  const { attributeLists } = new DoctypeScanner(
+    reader,
+    new Entities(reader),
+    document.standalone === true,
+  ).doctype();
   if (reader.at < reader.text.length) reader.fail("The subset ends its doctype early");
   // A default can bring a prefix or a declaration that only the whole document shows to be wrong.
-  if (reader.attributeLists) parse(document.tostring({ invalidCharacters: "remove" }));
-  noteSubset(subset, reader.attributeLists, false);
+  if (attributeLists)
+    new Scanner(new TreeBuilder(), {}).write(document.tostring({ invalidCharacters: "remove" }), true);
+  noteSubset(subset, attributeLists, false);
 }
 
 function readDoctype(

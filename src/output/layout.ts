@@ -1,6 +1,7 @@
 import { fail, show } from "../errors.js";
 import { declarationName } from "../syntax/declarations.js";
 import { ExpandedNames, qualify } from "../syntax/names.js";
+import { PrefixScope } from "../syntax/prefix-scope.js";
 import { declared } from "../tree/declare.js";
 import { Flag } from "../tree/header.js";
 import { Namespace } from "../tree/namespace.js";
@@ -25,7 +26,6 @@ import {
   type StoredElement,
   visit,
 } from "../tree/storage.js";
-import { OutputScope } from "./output-scope.js";
 
 /** Follows the namespaces in scope in the output, and decides what each start tag declares. */
 export class Layout {
@@ -40,7 +40,7 @@ export class Layout {
   /** Prefixes for the next start tag to declare on behalf of all below it. */
   #hoisted: Namespace[] | null = null;
   #hoisting = false;
-  readonly #scope = new OutputScope();
+  readonly #scope = new PrefixScope<Namespace>();
   #tag = 0;
   readonly #declaresForChildren: boolean;
 

@@ -5,7 +5,7 @@ import { preservesSpace } from "../tree/scope.js";
 import { firstChild, type Item, isElement, itemsOf, type StoredElement } from "../tree/storage.js";
 
 /** Drops the indentation in and below `top`. White space that `referring` elements spell as references is text. */
-export function dropBlanks(top: Item[], referring: Set<StoredElement | null>): void {
+export function dropBlanks(top: Item[], referring: Set<StoredElement | null>, isPreserved: boolean): void {
   const markupOf = (parent: StoredElement | null, items: Item[], preserves: boolean): Item[] | undefined => {
     // Nothing is dropped at any depth in mixed content, where `pretty` could not put it back.
     if (items.some((item) => (typeof item === "string" ? !isIndentation(item) : isTextNode(item)))) return;
@@ -18,7 +18,7 @@ export function dropBlanks(top: Item[], referring: Set<StoredElement | null>): v
     }
     return markup.length && markup.length < items.length && !preserves ? markup : undefined;
   };
-  const kept = markupOf(null, top, false);
+  const kept = markupOf(null, top, isPreserved);
   if (!kept) return;
   top.length = 0;
   for (const item of kept) top.push(item);

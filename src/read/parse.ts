@@ -1,96 +1,87 @@
-import { Document } from "../api/document.js";
+import type { Document } from "../api/document.js";
 import { asPublic, type Element } from "../api/element.js";
-import { raw } from "../api/nodes.js";
-import { BOOLEAN, checkOptions, expectString, isRecord, type Rule } from "../arguments.js";
-import { ENCODING, type Encoding } from "../encodings/charsets.js";
-import { noteSubset } from "../output/subset-rule.js";
-import { isValidText } from "../syntax/characters.js";
-import { scanDocument } from "../syntax/document-scanner.js";
-import { bindingsOf, declared } from "../tree/declare.js";
-import type { Doctype } from "../tree/doctype.js";
-import { NO_NAMESPACE } from "../tree/namespace.js";
-import { isNode, type XmlNode } from "../tree/node.js";
-import { isElement } from "../tree/storage.js";
+import { checkOptions, expectString, wrongType } from "../arguments.js";
+import type { InputCharset } from "../encodings/decoders.js";
+import { fail, tagOf } from "../errors.js";
+import { MAX_INPUT } from "../limits.js";
+import { ContentScanner } from "../scanner/content-scanner.js";
+import { Reader } from "../scanner/reader.js";
+import { Scanner } from "../scanner/scanner.js";
+import type { Namespace } from "../tree/namespace.js";
+import type { XmlNode } from "../tree/node.js";
 import { dropBlanks } from "./blanks.js";
-import { checkInput, sourceText } from "./source-text.js";
-import { TreeScanner } from "./tree-scanner.js";
+import { ByteFeed } from "./byte-feed.js";
+import { type FragmentOptions, PARSE_RULES, type ParseOptions, scanSettings } from "./read-options.js";
+import { TreeBuilder } from "./tree-builder.js";
 
-/** Options for `parseFragment`. */
-export interface FragmentOptions {
-  /** Drops the line breaks and indentation between markup, so that `pretty` can indent anew. */
-  dropBlanks?: boolean | undefined;
-  /** Text for entities that are undeclared or external: `{ nbsp: "\u00a0" }`. */
-  entities?: Readonly<Record<string, string>> | undefined;
-}
+/** What `parse` reads. */
+export type Input = string | Uint8Array | ArrayBuffer;
 
-/** Options for `parse`. */
-export interface ParseOptions extends FragmentOptions {
-  /** The name of an encoding, or a plug-in, that overrides what the bytes say. */
-  encoding?: string | Encoding | undefined;
-}
-
-/** The rule for the option `entities`. */
-export const ENTITIES: Rule = [
-  (value) =>
-    isRecord(value) && Object.values(value).every((text) => typeof text === "string" && isValidText(text)),
-  "an object of text that XML can carry",
-];
-
-/** Reads a well-formed XML document from a string or bytes. It repairs nothing, and never opens a file or a URL. */
+/** Reads a well-formed XML document from a string or bytes. It never opens a file or a URL, and repairs only on request. */
 export function parse(input: string | Uint8Array | ArrayBuffer, options?: ParseOptions): Document {
-  if (options !== undefined)
-    checkOptions(options, { dropBlanks: BOOLEAN, entities: ENTITIES, encoding: ENCODING });
-  const scanner = new TreeScanner(sourceText(checkInput(input), options?.encoding).text);
-  return scanning(scanner, options, () => readDocument(scanner));
+  checkOptions(options, PARSE_RULES);
+  const checked = checkInput(input);
+  const builder = new TreeBuilder();
+  const scanner = new Scanner(builder, scanSettings(options, checked.length));
+  building(builder, options, () => scanWhole(scanner, checked, options?.encoding));
+  return builder.document(scanner.declaration?.standalone ?? null);
 }
 
 /** Checks a string of content, such as `"a <b>c</b>"`, and returns it for `append`. Undeclared prefixes stay open. */
 export function parseFragment(text: string, options?: FragmentOptions): (Element | XmlNode | string)[] {
+  const { encoding, ...rules } = PARSE_RULES;
   expectString("The text", text);
-  checkOptions(options, { dropBlanks: BOOLEAN, entities: ENTITIES });
+  checkOptions(options, rules);
   checkInput(text);
-  const scanner = new TreeScanner(text);
-  scanning(scanner, options, () => {
-    scanner.take("\uFEFF");
-    scanner.fragment();
+  const builder = new TreeBuilder();
+  const reader = new Reader(text, { ...scanSettings(options, text.length), openPrefixes: true });
+  building(builder, options, () => {
+    reader.take("\uFEFF");
+    new ContentScanner(reader, builder).fragment();
+    builder.flush();
   });
-  return asPublic(scanner.top);
+  return asPublic(builder.top);
 }
 
-/** Runs `read` under `options`. */
-export function scanning<T>(scanner: TreeScanner, options: FragmentOptions | undefined, read: () => T): T {
-  scanner.supplied = options?.entities;
-  if (options?.dropBlanks) scanner.referring = new Set();
+/** A string or bytes as they are, and an `ArrayBuffer` as bytes. Anything else gives `undefined`. */
+export function asTextOrBytes(input: unknown): string | Uint8Array | undefined {
+  if (typeof input === "string" || input instanceof Uint8Array) return input;
+  const tag = tagOf(input);
+  if (tag === "[object Uint8Array]") return input as Uint8Array;
+  return tag === "[object ArrayBuffer]" ? new Uint8Array(input as ArrayBuffer) : undefined;
+}
+
+/** The input's bytes, or for a string that string. Refuses other types, and more than 256 MiB. */
+export function checkInput(input: Input): string | Uint8Array {
+  const checked =
+    asTextOrBytes(input) ?? wrongType("The input", "a string, a Uint8Array or an ArrayBuffer", input);
+  if (checked.length > MAX_INPUT)
+    fail("TOO_LARGE", "The input is larger than 256 MiB; read it with records()");
+  return checked;
+}
+
+/** Scans a whole document. For bytes, it returns their encoding. */
+export function scanWhole(
+  scanner: Scanner<Namespace>,
+  input: string | Uint8Array,
+  encoding: ParseOptions["encoding"],
+): InputCharset | undefined {
+  if (typeof input === "string") return void scanner.write(input, true);
+  const feed = new ByteFeed(scanner, encoding);
+  feed.push(input, true);
+  while (feed.step());
+  return feed.charset;
+}
+
+/** Runs `read`, which fills `builder`, under `options`. */
+export function building<T>(builder: TreeBuilder, options: FragmentOptions | undefined, read: () => T): T {
+  if (options?.dropBlanks) builder.referring = new Set();
   try {
     const result = read();
-    if (scanner.referring) dropBlanks(scanner.top, scanner.referring);
+    if (builder.referring) dropBlanks(builder.top, builder.referring, false);
     return result;
   } finally {
     // The engine keeps the subject of the last match alive, which would be the input.
     /^/.test("");
   }
-}
-
-/** Reads the scanner's input as a document. */
-export function readDocument(scanner: TreeScanner): Document {
-  const { top } = scanner;
-  let doctype: Doctype | null = null;
-  let doctypeIndex = 0;
-  const standalone = scanDocument(scanner, ({ name, publicId, systemId, subset }) => {
-    doctype = Object.freeze({
-      name,
-      publicId,
-      systemId,
-      subset: subset === undefined ? undefined : raw(subset),
-    });
-    if (doctype.subset) noteSubset(doctype.subset, scanner.attributeLists, false);
-    doctypeIndex = top.length;
-  });
-  const index = top.findIndex(isElement);
-  const root = top[index] as Element;
-  // As if declared, no namespace goes along with whatever leaves the document, and yields to a real declaration.
-  if (!declared(root, "")) bindingsOf(root).bind(NO_NAMESPACE, "carried");
-  const prolog = Object.freeze(top.slice(0, index).filter(isNode));
-  const epilog = Object.freeze(top.slice(index).filter(isNode));
-  return new Document(root, undefined, { standalone, doctype, doctypeIndex, prolog, epilog });
 }

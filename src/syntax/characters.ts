@@ -4,7 +4,7 @@ import { fail, show, unicode } from "../errors.js";
 export type InvalidCharacters = "error" | "remove" | "replace" | ((codePoint: number) => string);
 
 /** Matches what is no [Char](https://www.w3.org/TR/xml/#NT-Char): most controls, lone surrogates, U+FFFE and U+FFFF. */
-const INVALID = /[^\t\n\r -\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
+export const INVALID = /[^\t\n\r -\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 
 /** The offset of the first character that XML cannot carry, or -1. */
 export function indexOfInvalid(text: string): number {

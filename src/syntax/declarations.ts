@@ -62,6 +62,10 @@ function checkBinding(prefix: string, uri: string): void {
   // `invalidCharacters` does not apply: a repaired URI would be another namespace.
   clean(uri, "error", "remove it from the URI");
   // Some parsers trim a URI, and would read another namespace.
-  if (uri !== uri.trim())
-    fail("INVALID_VALUE", `The URI ${show(uri)} starts or ends with white space; trim it`);
+  if (uri !== uri.trim()) fail("INVALID_VALUE", untrimmed(uri));
+}
+
+/** The message for a URI with white space round it. */
+export function untrimmed(uri: string): string {
+  return `The URI ${show(uri)} starts or ends with white space; trim it`;
 }

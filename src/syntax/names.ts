@@ -113,6 +113,11 @@ export function qualify(prefix: string, local: string): Name {
   return parseName(prefix ? `${prefix}:${local}` : local);
 }
 
+/** Whether `text` has been checked lately, and so has a `Name` already. */
+export function isKnownName(text: string): boolean {
+  return known.has(text);
+}
+
 /** Whether `parseName` takes `text`. */
 export function isName(text: string): boolean {
   return known.has(text) || partsOf(text) !== null;

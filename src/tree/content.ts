@@ -1,20 +1,24 @@
 import { isIterable, isNothing } from "../arguments.js";
 import { fail, MaXMLError } from "../errors.js";
 import { checkDepth } from "../limits.js";
+import { isBlank } from "../syntax/characters.js";
 import { optionalText, textFor, toText } from "../syntax/values.js";
 import { appendAfter, childAt, collapse, link, reset, unlink } from "./children.js";
 import { carry } from "./declare.js";
+import { Flag } from "./header.js";
 import { isMisc, isNode, type MarkupNode } from "./node.js";
 import { at, placed } from "./place.js";
 import {
   type Child,
   firstChild,
+  hasFlag,
   type Item,
   isElement,
   isLeaf,
   isText,
   itemsOf,
   type Leaf,
+  mark,
   type StoredElement,
 } from "./storage.js";
 
@@ -62,6 +66,10 @@ function checked(parent: StoredElement, content: unknown[]): Item[] {
   }
 }
 
+function noteText(parent: StoredElement, text: string): void {
+  if (hasFlag(parent, Flag.ReadSpace) && text && isBlank(text)) mark(parent, Flag.ReadSpace, false);
+}
+
 /** Moves checked content into `parent`, before `next` or at the end. */
 function add(parent: StoredElement, items: Item[], next: Child | null): void {
   for (const item of items) {
@@ -69,6 +77,7 @@ function add(parent: StoredElement, items: Item[], next: Child | null): void {
       if (item === next) next = item._next;
       detach(item, parent);
     }
+    if (typeof item === "string") noteText(parent, item);
     if (typeof item === "string" && parent._content === null) reset(parent, item);
     else link(parent, item, next);
   }
@@ -171,6 +180,7 @@ export function getText(element: StoredElement): string | null {
 export function setText(element: StoredElement, value: unknown): void {
   const text = at(element, () => optionalText(value));
   if (text === getText(element)) return;
+  if (text) noteText(element, text);
   for (let each = firstChild(element); continuesText(each); ) {
     const next = each._next;
     if (!isMisc(each.value)) unlink(element, each);

@@ -18,6 +18,8 @@ export enum Flag {
   LostAttribute = 128,
   /** A call gave an attribute a prefix that had no meaning yet. Unlike one from input, that may mean a generated prefix. */
   PendingAttribute = 256,
+  /** It was read, or is a clone of one that was, and the program has added no white space to it. */
+  ReadSpace = 512,
 }
 
 /** Copies of the library that store elements alike can use each other's. It changes when the storage does. */

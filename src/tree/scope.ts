@@ -17,7 +17,8 @@ export function resolveInTree(
     if (namespace !== null && namespace.prefix === prefix && (orGenerated || !isGenerated(namespace)))
       return namespace;
     const binding = bindings?.get(prefix);
-    if (binding && (orGenerated || binding.kind !== "implied")) return binding.namespace;
+    if (binding && (orGenerated || binding.kind !== "implied" || !isGenerated(binding.namespace)))
+      return binding.namespace;
   }
 }
 

@@ -214,13 +214,13 @@ describe("bytes", () => {
     },
   );
 
-  test("in another encoding need its plug-in, and keep either of two codes for a character", () => {
+  test("in another encoding keep either of two codes for a character", () => {
     const saved = (text) =>
       Buffer.from(
         `<?xml version="1.0" encoding="Windows-31J"?><a k="\xED\x40\x87\x90">${text}</a>`,
         "latin1",
       );
-    refuses(() => edit(saved("1"), () => {}), "UNSUPPORTED_ENCODING");
+    expect(Buffer.from(edit(saved("1"), value(".", "日é")))).toEqual(saved("\x93\xFA&#xE9;"));
     expect(Buffer.from(edit(saved("1"), value(".", "日é"), { encoding: plugIn("Windows-31J") }))).toEqual(
       saved("\x93\xFA&#xE9;"),
     );

@@ -1,46 +1,55 @@
 import { show } from "../errors.js";
 import { checkDepth } from "../limits.js";
-import { collapseSpaces } from "./attribute-lists.js";
-import { withLineFeeds } from "./characters.js";
-import type { EntityReader } from "./entities.js";
-import { checkPublicId } from "./markup.js";
-import { NAME_REST } from "./names.js";
+import { type AttributeLists, collapseSpaces } from "../syntax/attribute-lists.js";
+import { indexOfInvalid, withLineFeeds } from "../syntax/characters.js";
+import { checkPublicId } from "../syntax/markup.js";
+import { NAME_REST } from "../syntax/names.js";
+import { TextBuilder } from "../text-builder.js";
+import { codePointAt } from "../unicode.js";
+import { DECLARATION_COST } from "./budget.js";
+import { CharacterData } from "./character-data.js";
+import type { Entities, Entity } from "./entities.js";
+import type { ScannedDoctype } from "./handler.js";
+import { cannotCarry, type Reader } from "./reader.js";
+import { isXhtml } from "./xhtml-entities.js";
 
-/** A doctype as it was read. */
-export interface ScannedDoctype {
-  name: string;
-  publicId?: string | undefined;
-  systemId?: string | undefined;
-  subset?: string;
-}
-
-/** Reads a doctype and its internal subset. It gives the reader the entities and attribute lists, and checks the rest. */
+/** Reads a doctype and its internal subset. It keeps the entities and attribute lists, and checks the rest. */
 export class DoctypeScanner {
-  readonly #reader: EntityReader;
+  readonly #reader: Reader;
+  readonly #entities: Entities;
   readonly #standalone: boolean;
-  readonly #parameterEntities = new Map<string, string | undefined>();
-  readonly #openEntities = new Set<string>();
+  readonly #parameterEntities = new Map<string, Entity | undefined>();
+  #attributeLists: AttributeLists | undefined;
   /** An unread parameter entity may have overridden what follows it: https://www.w3.org/TR/xml/#proc-types */
   #trusted = true;
 
-  constructor(reader: EntityReader, standalone: boolean) {
+  constructor(reader: Reader, entities: Entities, standalone: boolean) {
     this.#reader = reader;
+    this.#entities = entities;
     this.#standalone = standalone;
   }
 
   /** Reads a [doctypedecl](https://www.w3.org/TR/xml/#NT-doctypedecl), after its keyword. */
   doctype(): ScannedDoctype {
     const reader = this.#reader;
+    const entities = this.#entities;
     reader.expectSpace();
     const doctype: ScannedDoctype = {
       name: reader.name().text,
       ...(reader.space() && this.#externalId(false)),
     };
+    // A standalone document may not rely on its DTD: https://www.w3.org/TR/xml/#wf-entdeclared
+    entities.knowsXhtml = !this.#standalone && isXhtml(doctype.publicId ?? "");
     reader.space();
     if (reader.take("[")) {
-      const start = reader.at;
+      const { at, repairs } = reader;
+      const borrowed = new Map<string, string>();
+      entities.borrowed = borrowed;
       this.#declarations();
-      doctype.subset = withLineFeeds(reader.text.slice(start, reader.at));
+      entities.borrowed = undefined;
+      doctype.subset = declarationsFor(borrowed) + withLineFeeds(reader.text.slice(at, reader.at));
+      doctype.attributeLists = this.#attributeLists;
+      doctype.isBroken = reader.repairs > repairs;
       if (!reader.take("]")) reader.fail('Expected a declaration, or "]" to end the subset');
     }
     this.#end();
@@ -59,12 +68,22 @@ export class DoctypeScanner {
     if (!keyword) return undefined;
     reader.expectSpace();
     const { at } = reader;
-    const id = reader.quoted();
+    const id = this.#id();
     if (keyword === "SYSTEM") return { systemId: id };
     reader.check(at, () => checkPublicId(id));
     if (inNotation && reader.match(/[ \t\r\n]*(?=>)/y)) return {};
     reader.expectSpace();
-    return { publicId: id, systemId: reader.quoted() };
+    return { publicId: id, systemId: this.#id() };
+  }
+
+  /** Reads an identifier in quotes. It has no repair, since that would name something else. */
+  #id(): string {
+    const reader = this.#reader;
+    const start = reader.at + 1;
+    const end = reader.skipQuoted();
+    const invalid = indexOfInvalid(reader.text.slice(start, end));
+    if (invalid >= 0) reader.fail(cannotCarry(reader.text.charAt(start + invalid)), start + invalid);
+    return reader.data(start, end);
   }
 
   /** Reads an [intSubset](https://www.w3.org/TR/xml/#NT-intSubset), up to the first thing that is no part of one. */
@@ -94,19 +113,15 @@ export class DoctypeScanner {
     const reader = this.#reader;
     const name = reader.localName();
     reader.expect(";");
-    const text = this.#parameterEntities.get(name);
-    if (text === undefined) {
+    const entity = this.#parameterEntities.get(name);
+    if (!entity) {
       this.#trusted = this.#standalone;
       return;
     }
-    if (this.#openEntities.has(name)) reader.fail("The entity refers to itself", start);
-    reader.charge(text.length + 1, start);
-    this.#openEntities.add(name);
-    reader.within(text, start, () => {
-      this.#declarations();
-      if (reader.at < text.length) reader.fail("Expected a declaration");
-    });
-    this.#openEntities.delete(name);
+    this.#entities.enter(entity, start);
+    this.#declarations();
+    if (reader.at < entity.text.length) reader.fail("Expected a declaration");
+    this.#entities.leave(entity);
   }
 
   /** Checks an [elementdecl](https://www.w3.org/TR/xml/#NT-elementdecl). */
@@ -128,7 +143,7 @@ export class DoctypeScanner {
   /** Checks a content particle, [cp](https://www.w3.org/TR/xml/#NT-cp). */
   #particle(depth: number): void {
     const reader = this.#reader;
-    reader.check(reader.at, () => checkDepth(depth));
+    reader.check(reader.at, () => checkDepth(depth + reader.entityDepth));
     if (reader.take("(")) this.#list(/[|,]/y, () => this.#particle(depth + 1));
     else reader.name();
     reader.match(/[?*+]/y);
@@ -159,9 +174,10 @@ export class DoctypeScanner {
       reader.expectSpace();
       const value = this.#defaultValue();
       if (!this.#trusted) continue;
-      reader.attributeLists ??= new Map();
-      const list = reader.attributeLists.get(element) ?? { tokenized: new Map(), defaults: new Map() };
-      reader.attributeLists.set(element, list);
+      reader.budget.addNodes(DECLARATION_COST, reader.at);
+      this.#attributeLists ??= new Map();
+      const list = this.#attributeLists.get(element) ?? { tokenized: new Map(), defaults: new Map() };
+      this.#attributeLists.set(element, list);
       if (list.tokenized.has(name)) continue;
       list.tokenized.set(name, tokenized);
       if (value !== undefined) list.defaults.set(name, tokenized ? collapseSpaces(value) : value);
@@ -187,11 +203,9 @@ export class DoctypeScanner {
     if (reader.take("#FIXED")) reader.expectSpace();
     if (!this.#trusted) return this.#literal("<");
     const { at } = reader;
-    reader.quoted();
-    const end = reader.at;
+    reader.skipQuoted();
     reader.at = at;
-    reader.chargeAhead(end);
-    return reader.attributeValue();
+    return new CharacterData(reader, this.#entities).value();
   }
 
   /** Reads an [EntityDecl](https://www.w3.org/TR/xml/#NT-EntityDecl). The first of a name counts. */
@@ -205,38 +219,37 @@ export class DoctypeScanner {
       text === undefined && !isParameter && reader.space() && reader.match(/NDATA[ \t\r\n]+/y) !== null;
     if (unparsed) reader.localName();
     if (!this.#trusted) return;
-    reader.entities ??= new Map();
+    reader.budget.addNodes(DECLARATION_COST, reader.at);
+    const entity = text === undefined ? undefined : { text };
+    this.#entities.declared ??= new Map();
     if (isParameter) {
-      if (!this.#parameterEntities.has(name)) this.#parameterEntities.set(name, text);
-    } else if (!reader.entities.has(name)) {
-      reader.entities.set(name, { text, unparsed });
+      if (!this.#parameterEntities.has(name)) this.#parameterEntities.set(name, entity);
+    } else if (!this.#entities.declared.has(name)) {
+      this.#entities.declared.set(name, entity ?? (unparsed ? "unparsed" : "external"));
     }
   }
 
   /** Reads a quoted value without `forbidden`. Character references are replaced, and those to entities only checked. */
   #literal(forbidden: "%" | "<"): string {
     const reader = this.#reader;
-    const start = reader.at + 1;
-    reader.quoted();
-    const end = reader.at - 1;
-    let value = "";
-    let from = start;
-    for (let at = start; at < end; at++) {
+    const value = new TextBuilder();
+    let from = reader.at + 1;
+    const end = reader.skipQuoted();
+    for (let at = from; at < end; at++) {
       const character = reader.text[at];
+      if (character !== forbidden && character !== "&") continue;
+      value.add(reader.data(from, at));
       if (character === forbidden)
         reader.fail(`A value in the subset cannot hold ${show(forbidden)}; write it as a reference`, at);
-      if (character !== "&") continue;
       reader.at = at + 1;
-      const replacement = reader.characterReference(at);
-      if (replacement) {
-        value += reader.withLineFeeds(reader.text.slice(from, at)) + replacement;
-        from = reader.at;
-      } else {
-        reader.entityName(at);
-      }
+      const replacement = this.#entities.characterReference(at);
+      const name = replacement ? undefined : this.#entities.entityName(at);
+      value.add(replacement ?? (name ? `&${name};` : "&#38;"));
+      from = reader.at;
     }
+    value.add(reader.data(from, end));
     reader.at = end + 1;
-    return value + reader.withLineFeeds(reader.text.slice(from, end));
+    return value.take();
   }
 
   /** Checks a [NotationDecl](https://www.w3.org/TR/xml/#NT-NotationDecl). */
@@ -250,3 +263,12 @@ export class DoctypeScanner {
 
 /** An [Nmtoken](https://www.w3.org/TR/xml/#NT-Nmtoken). */
 const NAME_TOKEN = /* @__PURE__ */ (() => new RegExp(`[:${NAME_REST}]+`, "y"))();
+
+/** Declares entities that defaults took from elsewhere, so that the subset can be written without that. */
+function declarationsFor(borrowed: Map<string, string>): string {
+  const asText = (character: string): string => `&#38;#${codePointAt(character, 0)};`;
+  return Array.from(
+    borrowed,
+    ([name, text]) => `<!ENTITY ${name} "${text.replace(/[^\w ]/gu, asText)}">`,
+  ).join("");
+}
