@@ -54,7 +54,7 @@ function iterateReader<T>(reader: ReturnType<WebSource<T>["getReader"]>): AsyncI
   };
 }
 
-/** Releases a source that will never be read, if it is a stream. It never fails, since the caller has an error to throw. */
+/** Releases a source that will never be read, if it is a stream or stands for one. It never fails, since the caller has an error to throw. */
 export function discard(source: unknown): void {
   const { getReader, destroy } = Object(source);
   if (isAsync(source) && (getReader || destroy))

@@ -1,5 +1,6 @@
+import { commonEnds, countBelow } from "../lists.js";
 import type { Item } from "../tree/storage.js";
-import { type Changes, commonEnds } from "./changes.js";
+import type { Changes } from "./changes.js";
 import type { Entry, Span, Spans } from "./spans.js";
 
 /** The content of one element, as it was read and as it is now. */
@@ -82,17 +83,6 @@ function longestRise(pairs: [number, number][]): [number, number][] {
   const rise: [number, number][] = [];
   for (let run = best.at(-1); run; run = run.before) rise.push(run.pair);
   return rise;
-}
-
-/** How many of a sorted list pass `isBelow`. */
-export function countBelow<T>(sorted: readonly T[], isBelow: (each: T) => boolean): number {
-  let low = 0;
-  for (let high = sorted.length; low < high; ) {
-    const middle = (low + high) >> 1;
-    if (isBelow(sorted[middle] as T)) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /**

@@ -1,3 +1,4 @@
+import { commonEnds } from "../lists.js";
 import {
   contentOf,
   firstChild,
@@ -84,18 +85,4 @@ export class Changes {
     const [head, tail] = commonEnds(old.length, now.length, (i, j) => spans.item(old[i] as Span) === now[j]);
     for (const span of old.slice(head, old.length - tail)) this.#loose.set(spans.item(span), span);
   }
-}
-
-/** How many entries two lists of these lengths share at their start, and of the rest at their end. */
-export function commonEnds(
-  left: number,
-  right: number,
-  areSame: (i: number, j: number) => boolean,
-): [head: number, tail: number] {
-  const most = Math.min(left, right);
-  let head = 0;
-  let tail = 0;
-  while (head < most && areSame(head, head)) head++;
-  while (head + tail < most && areSame(left - 1 - tail, right - 1 - tail)) tail++;
-  return [head, tail];
 }

@@ -1,6 +1,7 @@
+import { addTo } from "../lists.js";
 import { isElement } from "../tree/storage.js";
 import { blankLines, firstBreak, indentOf, stepBetween } from "./gaps.js";
-import { addTo, Neighbours, outward, type Vicinity } from "./neighbours.js";
+import { Neighbours, outward, type Vicinity } from "./neighbours.js";
 import { DOCUMENT, type Span, type Spans } from "./spans.js";
 import { type WrittenTag, writtenTag } from "./written-tag.js";
 

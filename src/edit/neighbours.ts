@@ -1,5 +1,5 @@
+import { addTo, countBelow } from "../lists.js";
 import { isElement } from "../tree/storage.js";
-import { countBelow } from "./alignment.js";
 import { DOCUMENT, type Span, type Spans } from "./spans.js";
 
 /** How many candidates are looked at for one answer. Further ones say little, and would make the search quadratic. */
@@ -17,13 +17,6 @@ interface Group {
   readonly all: Span[];
   readonly byName: Map<string, Span[]>;
   readonly byAttribute: Map<string, Map<string, Span[]>>;
-}
-
-/** Adds `value` to the list under `key`. */
-export function addTo<T>(lists: Map<string, T[]>, key: string, value: T): void {
-  const list = lists.get(key);
-  if (list) list.push(value);
-  else lists.set(key, [value]);
 }
 
 /** Up to `count` of the ascending `list`, going outward from where `isBefore` turns false. */

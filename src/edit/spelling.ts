@@ -1,8 +1,7 @@
 import { type Charset, canEncode } from "../encodings/charsets.js";
+import { commonEnds, countBelow } from "../lists.js";
 import { isValidText } from "../syntax/characters.js";
 import { endsInHalf } from "../unicode.js";
-import { countBelow } from "./alignment.js";
-import { commonEnds } from "./changes.js";
 import type { Source } from "./spans.js";
 
 /** A range of a source, to copy. */

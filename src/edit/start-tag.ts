@@ -1,9 +1,9 @@
+import { addTo } from "../lists.js";
 import { declaredPrefix, parseName } from "../syntax/names.js";
 import { contentOf, nameOf, type StoredElement } from "../tree/storage.js";
 import { Change } from "./changes.js";
 import { firstBreak, indentOf, type Shift, shifted } from "./gaps.js";
 import { PLAIN_TAG, type TagStyle } from "./habits.js";
-import { addTo } from "./neighbours.js";
 import type { AttributePlan, Context, Place, TagPlan } from "./plan.js";
 import type { Span } from "./spans.js";
 import { type WrittenAttribute, writtenTag } from "./written-tag.js";

@@ -3,6 +3,7 @@ import { cdata, comment } from "../api/nodes.js";
 import { isNothing } from "../arguments.js";
 import { fail, show } from "../errors.js";
 import { checkDepth } from "../limits.js";
+import { XSI_URI } from "../syntax/declarations.js";
 import { type Name, parseName } from "../syntax/names.js";
 import { Assembly, ContentBuilder, resolveFromInput, setFromInput } from "../tree/assembly.js";
 import { addAttribute, getAttribute } from "../tree/attributes.js";
@@ -11,21 +12,15 @@ import { resolveNewName } from "../tree/declare.js";
 import { Namespace } from "../tree/namespace.js";
 import { placed } from "../tree/place.js";
 import { type ElementHeader, type StoredElement, setNamespace } from "../tree/storage.js";
-import { Dialect, type ObjectOptions } from "./object-keys.js";
+import { type Dialect, dialectFor, type ObjectOptions } from "./object-keys.js";
 import { entriesOf, isItem, isList, isMap, type Judged, judge, listOf, textOf } from "./object-values.js";
-
-const XSI_URI = "http://www.w3.org/2001/XMLSchema-instance";
-
-/** Kept between calls, since small documents have the same keys over and over. */
-let defaultDialect: Dialect | undefined;
 
 /**
  * Makes the element that the one key of `data` describes: `{ a: { "@id": 1, b: ["x", "y"] } }` gives
  * `<a id="1"><b>x</b><b>y</b></a>`. A prefix that the data does not declare is left to where the element is put.
  */
 export function fromObject(data: object, options?: ObjectOptions): Element {
-  defaultDialect ??= new Dialect({});
-  const reader = new ObjectReader(options === undefined ? defaultDialect : new Dialect(options));
+  const reader = new ObjectReader(dialectFor(options));
   try {
     const root = reader.root(data);
     reader.finish();
@@ -135,7 +130,8 @@ class ObjectReader extends Assembly {
     }
     const open = this.#open;
     if (open.includes(value)) fail("TOO_DEEP", "The data holds itself; break the cycle");
-    checkDepth(open.push(value) - 1);
+    // Mixed content takes two objects for each level.
+    checkDepth((open.push(value) - 1) >> 1);
     if (!(Symbol.iterator in judged)) {
       for (const key in judged) {
         // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 makes this form free inside for...in

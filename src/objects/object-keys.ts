@@ -42,6 +42,20 @@ const FOREIGN: Record<string, (keyof ObjectOptions)[]> = {
   _comment: ["commentKey"],
 };
 
+const KEY: Rule = [(value) => typeof value === "string" && value !== "", "a string that is not empty"];
+
+/** The rules for the options that `fromObject` and `toObject` share. */
+export const KEY_RULES = { attributePrefix: STRING, attributesKey: KEY, textKey: KEY };
+
+/** Kept between calls, since small documents have the same keys over and over. */
+let defaultDialect: Dialect | undefined;
+
+/** The dialect for these options. */
+export function dialectFor(options: ObjectOptions | undefined): Dialect {
+  defaultDialect ??= new Dialect({});
+  return options === undefined ? defaultDialect : new Dialect(options);
+}
+
 /** Says what the keys of an object mean under one set of options. Each distinct key is judged once. */
 export class Dialect {
   readonly options: ObjectOptions;
@@ -50,13 +64,10 @@ export class Dialect {
   readonly #keys = new Map<string, Key>();
 
   constructor(options: ObjectOptions) {
-    const key: Rule = [(value) => typeof value === "string" && value !== "", "a string that is not empty"];
     checkOptions(options, {
-      attributePrefix: STRING,
-      attributesKey: key,
-      textKey: key,
-      cdataKey: key,
-      commentKey: key,
+      ...KEY_RULES,
+      cdataKey: KEY,
+      commentKey: KEY,
       nulls: oneOf("empty", "skip", "nil"),
       names: [(value) => typeof value === "function", "a function"],
     });

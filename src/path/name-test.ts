@@ -1,6 +1,6 @@
 // The one rule for matching names, for `find`, `records` and `xpath`.
 
-import { isNothing, isRecord, wrongType } from "../arguments.js";
+import { isNothing, isRecord, type Rule, wrongType } from "../arguments.js";
 import { show } from "../errors.js";
 import type { Value } from "../syntax/values.js";
 import { Namespace } from "../tree/namespace.js";
@@ -9,6 +9,17 @@ import { type Attribute, headerOf, type StoredElement } from "../tree/storage.js
 
 /** The values of the `$variables` in a path, and the URIs of its prefixes. The key `""` is for names without one. */
 export type PathVariables = { readonly [name: string]: Value };
+
+/** The URI for each prefix. The key `""` is for elements without one. */
+export type NamespaceBindings = { readonly [prefix: string]: string | Namespace };
+
+/** The rule for the option `namespaces`. */
+export const BINDINGS: Rule = [
+  (value) =>
+    isRecord(value) &&
+    Object.values(value).every((uri) => typeof uri === "string" || uri instanceof Namespace),
+  "an object with a URI or a Namespace for each prefix",
+];
 
 /** A name in a path. A part that is `undefined` matches anything. */
 export interface NameTest {

@@ -26,13 +26,15 @@ export class ByteFeed {
   #failed = false;
   #isLast = false;
   #isDry = true;
+  /** Whether `#rest` is a copy. */
+  #isOwn = false;
 
   constructor(scanner: Scanner<Declared>, override: string | Encoding | undefined) {
     this.#scanner = scanner;
     this.#override = override;
   }
 
-  /** Takes the next bytes, once `step` has asked for more. They may be kept until it does so again. */
+  /** Takes the next bytes, once `step` has asked for more. They must stay as they are until the next `step`. */
   push(bytes: Uint8Array, isLast: boolean): void {
     if (!this.#decoder) {
       if (!isLast || this.#head) {
@@ -50,7 +52,7 @@ export class ByteFeed {
     }
     this.#rest = this.#rest.length ? concatenate([this.#rest, bytes]) : bytes;
     this.#isLast = isLast;
-    this.#isDry = false;
+    this.#isDry = this.#isOwn = false;
   }
 
   /** Gives the scanner one more piece of text, or returns `false` if it needs more bytes for that. */
@@ -62,7 +64,9 @@ export class ByteFeed {
     }
     const { text, used, failed } = this.#decoder(this.#rest, this.#isLast);
     const rest = used === this.#rest.length ? NO_BYTES : this.#rest.subarray(used);
-    this.#rest = failed || !rest.length ? rest : new Uint8Array(rest);
+    // The program may run before the rest is read, and the producer with it.
+    this.#rest = !rest.length || this.#isLast || this.#isOwn ? rest : new Uint8Array(rest);
+    this.#isOwn = true;
     this.#failed = failed;
     this.#isDry = !failed;
     this.#scanner.write(text, this.#isLast && !failed);

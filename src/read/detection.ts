@@ -2,8 +2,9 @@ import { charsetFor, type Encoding, UTF8 } from "../encodings/charsets.js";
 import { decoderFor, type InputCharset } from "../encodings/decoders.js";
 import { charsetNamed } from "../encodings/labels.js";
 import { MaXMLError, show } from "../errors.js";
-import { isSpace, type Reader } from "../scanner/reader.js";
+import type { Reader } from "../scanner/reader.js";
 import { declarationOf } from "../scanner/xml-declaration.js";
+import { isSpace } from "../syntax/characters.js";
 import { errorIn } from "../syntax/position.js";
 
 /** The Unicode encoding that a mark, or the zeros in the first character, give away: https://www.w3.org/TR/xml/#sec-guessing */

@@ -1,6 +1,7 @@
 import { BOOLEAN, isRecord, type Rule } from "../arguments.js";
 import { ENCODING, type Encoding } from "../encodings/charsets.js";
 import type { MaXMLError } from "../errors.js";
+import type { NamespaceBindings, PathVariables } from "../path/name-test.js";
 import type { ScanSettings } from "../scanner/handler.js";
 import { isValidText } from "../syntax/characters.js";
 
@@ -20,6 +21,14 @@ export interface FragmentOptions {
 export interface ParseOptions extends FragmentOptions {
   /** The name of an encoding, or a plug-in, that overrides what the bytes say. */
   encoding?: string | Encoding | undefined;
+}
+
+/** Options for `records`. */
+export interface RecordOptions extends ParseOptions {
+  /** Binds the prefixes of the path, so that they match by URI. */
+  namespaces?: NamespaceBindings | undefined;
+  /** The values of the `$variables` in the path. */
+  variables?: PathVariables | undefined;
 }
 
 /** What each option of `parse` may be. */

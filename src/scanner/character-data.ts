@@ -1,7 +1,8 @@
+import { isSpace } from "../syntax/characters.js";
 import { TextBuilder } from "../text-builder.js";
 import { codePointAt } from "../unicode.js";
 import type { Entities } from "./entities.js";
-import { isSpace, type Reader } from "./reader.js";
+import type { Reader } from "./reader.js";
 
 /** What may end a run of text or of a value that can be taken as it is. */
 const IN_TEXT = /[\0-\x08\v-\x1F&<>\uD800-\uDFFF\uFFFE\uFFFF]/g;

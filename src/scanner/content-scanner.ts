@@ -1,11 +1,12 @@
 import { show } from "../errors.js";
 import { checkDepth, MAX_DEPTH } from "../limits.js";
+import { isSpace } from "../syntax/characters.js";
 import type { NodeKind } from "../syntax/markup.js";
 import type { Name } from "../syntax/names.js";
 import { CharacterData } from "./character-data.js";
 import { Entities, type Entity } from "./entities.js";
 import type { Declared, Handler } from "./handler.js";
-import { isSpace, type Reader } from "./reader.js";
+import type { Reader } from "./reader.js";
 import { TagScanner } from "./tag-scanner.js";
 
 const BARE_LESS_THAN = 'A bare "<" must be written &lt;';

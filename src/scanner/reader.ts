@@ -1,6 +1,6 @@
 import { type ErrorCode, MaXMLError, show, unicode } from "../errors.js";
 import { checkDepth, MAX_DEPTH } from "../limits.js";
-import { INVALID, indexOfInvalid, isValidText, withLineFeeds } from "../syntax/characters.js";
+import { INVALID, indexOfInvalid, isSpace, isValidText, withLineFeeds } from "../syntax/characters.js";
 import { checkTarget } from "../syntax/markup.js";
 import { isKnownName, isName, type Name, parseName } from "../syntax/names.js";
 import { errorIn, LineCounter, type Position } from "../syntax/position.js";
@@ -19,11 +19,6 @@ const recent: (Name | undefined)[] = /* @__PURE__ */ new Array(1024).fill(undefi
 /** The message for an XML declaration that stands anywhere else. */
 export const MISPLACED_DECLARATION =
   "An XML declaration must start a document; remove it, or any blank line, space or comment before it";
-
-/** Whether a code unit is [white space](https://www.w3.org/TR/xml/#NT-S). */
-export function isSpace(code: number): boolean {
-  return code <= 32 && (code === 32 || code === 10 || code === 9 || code === 13);
-}
 
 /** The message for a code unit that is no [Char](https://www.w3.org/TR/xml/#NT-Char). */
 export function cannotCarry(character: string): string {

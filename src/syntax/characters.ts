@@ -44,6 +44,11 @@ export function checkCharacters(text: string): string {
   return clean(text, "error", "remove it");
 }
 
+/** Whether a code unit is [white space](https://www.w3.org/TR/xml/#NT-S). */
+export function isSpace(code: number): boolean {
+  return code <= 32 && (code === 32 || code === 10 || code === 9 || code === 13);
+}
+
 /** Whether `text` holds nothing but [white space](https://www.w3.org/TR/xml/#NT-S). */
 export function isBlank(text: string): boolean {
   return !/[^ \t\r\n]/.test(text);

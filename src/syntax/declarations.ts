@@ -9,6 +9,9 @@ export const XML_URI = "http://www.w3.org/XML/1998/namespace";
 /** The namespace that declarations themselves are in. */
 export const XMLNS_URI = "http://www.w3.org/2000/xmlns/";
 
+/** The namespace of `xsi:nil` and `xsi:type`. */
+export const XSI_URI = "http://www.w3.org/2001/XMLSchema-instance";
+
 /** A prefix and a URI that have been checked. */
 export interface Declaration {
   readonly prefix: string;

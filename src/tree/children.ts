@@ -39,7 +39,7 @@ export function reset(parent: StoredElement, text: string | null): void {
 }
 
 /** The child before `next`, or for `null` the last. Children point only forward, which keeps them small. */
-function childBefore(parent: StoredElement, next: Child | null): Child | null {
+export function childBefore(parent: StoredElement, next: Child | null): Child | null {
   const shortcuts = parent._header.cache;
   const known = next ? shortcuts?.previous?.get(next) : shortcuts?.lastChild;
   if (known) return known;

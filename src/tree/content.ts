@@ -6,7 +6,7 @@ import { optionalText, textFor, toText } from "../syntax/values.js";
 import { appendAfter, childAt, collapse, link, reset, unlink } from "./children.js";
 import { carry } from "./declare.js";
 import { Flag } from "./header.js";
-import { isMisc, isNode, type MarkupNode } from "./node.js";
+import { isMisc, isNode, isTextNode, type MarkupNode, type XmlNode } from "./node.js";
 import { at, placed } from "./place.js";
 import {
   type Child,
@@ -201,4 +201,23 @@ export function textContent(element: StoredElement, depth = 0): string {
     else if (each.value.kind === "cdata" || each.value.kind === "wrapped") text += each.value.text;
   }
   return text;
+}
+
+/** Has the ancestors that `element` sees hold it, and nothing else. */
+export function standAlone(element: StoredElement): void {
+  for (let child = element, parent = child._parent; parent !== null; child = parent, parent = child._parent) {
+    if (parent._content === child && child._next === null) continue;
+    if (parent._content !== null) replaceChildren(parent, []);
+    appendAfter(parent, null, child);
+  }
+}
+
+/** The text that a piece of content of `parent` stands for, or `undefined` for a comment or an instruction. Refuses `raw()`. */
+export function characterData(value: string | XmlNode, parent: StoredElement): string | undefined {
+  if (typeof value === "string") return value;
+  if (value.kind === "raw")
+    at(parent, () =>
+      fail("INVALID_CONTENT", "raw() markup cannot be read until it is parsed; add it with parseFragment()"),
+    );
+  return isTextNode(value) ? value.text : undefined;
 }

@@ -129,3 +129,8 @@ export function preservesSpace(element: StoredElement, outside: boolean): boolea
   while (each && each.name.text !== "xml:space") each = each.next;
   return each?.value === "preserve" || (outside && each?.value !== "default");
 }
+
+/** Whether `xml:space="preserve"` holds inside `element`, by itself or by an ancestor. */
+export function isSpacePreserved(element: StoredElement | null): boolean {
+  return lineage(element).reduce((outside, each) => preservesSpace(each, outside), false);
+}
