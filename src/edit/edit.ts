@@ -96,7 +96,7 @@ function revise(recorder: SpanRecorder, document: Document, charset: Charset, la
     document.root.root,
     ...epilog,
   ];
-  const revision = new Revision(spans.source(DOCUMENT).text, habits.newline, charset);
+  const revision = new Revision(spans.source(DOCUMENT).text, habits, charset);
   new Reprinter(context, revision).document(
     planDocument(
       context,

@@ -1,9 +1,12 @@
 import { addTo } from "../lists.js";
+import { reference } from "../output/escaping.js";
+import { TextBuilder } from "../text-builder.js";
+import { isNode } from "../tree/node.js";
 import { isElement } from "../tree/storage.js";
 import { blankLines, firstBreak, indentOf, stepBetween } from "./gaps.js";
 import { Neighbours, outward, type Vicinity } from "./neighbours.js";
 import { DOCUMENT, type Span, type Spans } from "./spans.js";
-import { type WrittenTag, writtenTag } from "./written-tag.js";
+import { type WrittenAttribute, type WrittenTag, writtenTag } from "./written-tag.js";
 
 /** How an element's content stands on lines. */
 export interface ContentStyle {
@@ -17,18 +20,26 @@ export interface ContentStyle {
 export interface TagStyle {
   /** The gap before the attribute `name` at `index`. */
   gap(name: string, index: number): string;
-  readonly quote: string;
+  /** An attribute whose quotes and `=` to follow. */
+  readonly sample: WrittenAttribute | undefined;
   /** The gap before the end of the tag, if that has a line of its own. */
   readonly lastGap: string | undefined;
 }
 
 /** The style of `tostring`. */
-export const PLAIN_TAG: TagStyle = { gap: () => " ", quote: '"', lastGap: undefined };
+export const PLAIN_TAG: TagStyle = { gap: () => " ", sample: undefined, lastGap: undefined };
 
 /** Two elements that follow each other on different lines, and the blank lines after the first. */
 interface Pair {
   readonly first: Span;
   readonly blank: string;
+}
+
+/** The blank lines that nearly all of the nearest `pairs` have, the fewest if they differ. */
+function usualBlank(pairs: Pair[], near: Span): string {
+  const nearest = outward(pairs, (pair) => pair.first < near, 8);
+  const spaced = nearest.map(({ blank }) => blank).filter(Boolean);
+  return spaced.length < 0.75 * nearest.length ? "" : spaced.reduce((a, b) => (b.length < a.length ? b : a));
 }
 
 /** Learns how a file is laid out from the elements near a change, and answers what a person would write there. */
@@ -39,10 +50,14 @@ export class Habits {
   readonly #spans: Spans;
   readonly #tags = new Map<Span, WrittenTag>();
   readonly #steps = new Map<Span, string | null | undefined>();
-  /** For each parent its pairs: all under `""`, and the others under their two names. */
+  /** For each parent its pairs: all under `""`, each under its two names, and those with a comment line between them under `"!"`. */
   readonly #pairs = new Map<Span, Map<string, Pair[]>>();
+  readonly #escapes = new Map<string, boolean | undefined>();
+  /** All text of the file, as it is spelled. */
+  #text: string | undefined;
   #fileStep: string | null | undefined;
-  #fileEmptyForm: string | undefined;
+  /** The elements that show a form of empty element. */
+  #empty: Span[] | undefined;
 
   constructor(spans: Spans) {
     this.#spans = spans;
@@ -59,11 +74,13 @@ export class Habits {
   ): ContentStyle | null {
     const spans = this.#spans;
     const { parent } = vicinity;
-    const model = this.neighbours
+    const models = this.neighbours
       .namesakes(name, vicinity, self)
-      .find((span) => this.#stepIn(span) !== undefined);
+      .filter((span) => this.#stepIn(span) !== undefined);
+    const model = models.slice(0, 3).find((span) => this.#stepIn(span) !== null);
+    // Namesakes that all keep to one line show a habit, unless they stand elsewhere.
+    if (!model && !hasLines && models[0] && spans.parent(models[0]) === parent) return null;
     const own = model === undefined ? undefined : this.#stepIn(model);
-    if (own === null && !hasLines && spans.parent(model ?? DOCUMENT) === parent) return null;
     const others = [...this.neighbours.siblings(vicinity), parent ?? DOCUMENT];
     const step =
       own ??
@@ -112,18 +129,22 @@ export class Habits {
     return [blankAt(parent + 1), blankAt(spans.after(parent) - 1)];
   }
 
-  /** The blank lines between two elements of these names, or `undefined` if the old children of `parent` do not tell. */
-  spacing(first: string, second: string, { parent, near }: Vicinity): string | undefined {
+  /**
+   * The blank lines between two elements of these names, or `undefined` if the old children of `parent` do not tell.
+   * One pair of different names is chance, unless `parent` is the model that a new element copies.
+   */
+  spacing(first: string, second: string, { parent, near }: Vicinity, isModel = false): string | undefined {
     if (parent === undefined) return undefined;
     const pairs = this.#pairsIn(parent);
     const named = pairs.get(`${first} ${second}`) ?? [];
-    const list = named.length > (first === second ? 0 : 1) ? named : pairs.get("");
-    if (!list) return undefined;
-    const nearest = outward(list, (pair) => pair.first < near, 8);
-    const spaced = nearest.filter((pair) => pair.blank);
-    return spaced.length >= 0.75 * nearest.length
-      ? spaced.reduce((a, b) => (b.blank.length < a.blank.length ? b : a)).blank
-      : "";
+    const list = named.length > (isModel || first === second ? 0 : 1) ? named : pairs.get("");
+    return list && usualBlank(list, near);
+  }
+
+  /** The blank lines that set a comment off from the element above it, or `undefined` if the old children of `parent` do not tell. */
+  spacingOfComments({ parent, near }: Vicinity): string | undefined {
+    const list = parent === undefined ? undefined : this.#pairsIn(parent).get("!");
+    return list && usualBlank(list, near);
   }
 
   #pairsIn(parent: Span): Map<string, Pair[]> {
@@ -133,16 +154,19 @@ export class Habits {
     pairs = new Map();
     let first: Span | undefined;
     let blank: string | undefined;
+    let isHeaded = false;
     for (const span of spans.inside(parent)) {
       const item = spans.item(span);
       // A comment belongs to the element below it, so the first gap with a line break counts.
       if (typeof item === "string" && item.includes("\n")) blank ??= blankLines(spans.raw(span));
+      if (isNode(item) && blank !== undefined) isHeaded = true;
       if (!isElement(item)) continue;
       if (first !== undefined && blank !== undefined)
-        for (const key of ["", `${spans.name(first)} ${spans.name(span)}`])
+        for (const key of ["", `${spans.name(first)} ${spans.name(span)}`, ...(isHeaded ? ["!"] : [])])
           addTo(pairs, key, { first, blank });
       first = span;
       blank = undefined;
+      isHeaded = false;
     }
     this.#pairs.set(parent, pairs);
     return pairs;
@@ -183,15 +207,19 @@ export class Habits {
       candidates[0] ?? -1,
     );
     if (model < 0)
-      return {
-        ...PLAIN_TAG,
-        quote: namesakes.map((span) => this.#tag(span).attributes[0]?.quote).find(Boolean) ?? '"',
-      };
+      return { ...PLAIN_TAG, sample: namesakes.map((span) => this.#tag(span).attributes[0]).find(Boolean) };
     const { attributes: written, lastGap } = this.#tag(model);
     const from = spans.indent(model);
+    const gapsOf = (span: Span): string =>
+      this.#tag(span)
+        .attributes.map(({ gap, name }) => gap + name)
+        .join("");
+    // Extra spaces line up columns if two tags with these attributes have them, and are a slip otherwise.
+    const isColumned =
+      distance(model) === 0 && candidates.some((span) => span !== model && gapsOf(span) === gapsOf(model));
     const adapted = (gap: string): string => {
       const step = indent === null ? null : stepBetween(from, indentOf(gap));
-      if (step === null) return " ";
+      if (step === null) return isColumned && gap && firstBreak(gap) < 0 ? gap : " ";
       // Attributes that line up under the first do so after a name of another length too.
       const isAligned = step.length === spans.name(model).length + 2 && firstBreak(written[0]?.gap ?? "") < 0;
       return this.newline + indent + (isAligned ? " ".repeat(name.length + 2) : step);
@@ -200,31 +228,58 @@ export class Habits {
     return {
       gap: (attribute, index) =>
         adapted((index ? (gaps.get(attribute) ?? written.at(-1)?.gap) : written[0]?.gap) ?? ""),
-      quote: written[0]?.quote ?? '"',
+      sample: written[0],
       lastGap: firstBreak(adapted(lastGap)) < 0 ? undefined : adapted(lastGap),
     };
   }
 
-  /** The attributes of the nearest namesake that has `attribute`, in their order. */
-  orderWith(attribute: string, name: string, vicinity: Vicinity, self: Span): string[] {
-    const [model] = this.neighbours.namesakes(name, vicinity, self, attribute);
-    return model === undefined ? [] : this.#tag(model).attributes.map((each) => each.name);
+  /** The attributes, in their order, of the namesake that has `attribute` and shares the most with `others`. */
+  orderWith(
+    attribute: string,
+    name: string,
+    others: ReadonlyMap<string, unknown>,
+    vicinity: Vicinity,
+    self: Span,
+  ): string[] {
+    const shared = (names: string[]): number => names.filter((each) => others.has(each)).length;
+    return this.neighbours
+      .namesakes(name, vicinity, self, attribute)
+      .map((span) => this.#tag(span).attributes.map((each) => each.name))
+      .reduce((best, names) => (shared(names) > shared(best) ? names : best), []);
+  }
+
+  /** Whether the file's text has a reference for `>`, `'` or `"`. It is `undefined` unless several cases agree and none differs. */
+  escapes(character: string): boolean | undefined {
+    const spans = this.#spans;
+    if (!this.#text) {
+      const text = new TextBuilder();
+      for (let span = DOCUMENT; span < spans.count; span++)
+        if (typeof spans.item(span) === "string") text.add(spans.raw(span));
+      this.#text = text.take();
+    }
+    if (!this.#escapes.has(character)) {
+      const [plain = 0, escaped = 0] = [character, reference(character.charCodeAt(0))].map(
+        (each) => `${this.#text}`.split(each, 4).length - 1,
+      );
+      this.#escapes.set(character, plain * escaped > 0 || plain + escaped < 3 ? undefined : escaped > 0);
+    }
+    return this.#escapes.get(character);
   }
 
   /** What ends the start tag of an empty element: `/>` or ` />`, or `>` if it gets an end tag. */
   emptyForm(name: string, vicinity: Vicinity, self: Span | undefined): string {
     const formsOf = (list: Span[]): string[] => list.flatMap((span) => this.#emptyFormOf(span) ?? []);
-    const [own] = formsOf(this.neighbours.namesakes(name, vicinity, self));
-    const form = own ?? formsOf(this.neighbours.siblings(vicinity)).find((each) => each !== ">");
-    if (form) return form;
-    if (!this.#fileEmptyForm) {
-      const forms = formsOf(this.neighbours.all());
-      const [spaced = 0, compact = 0] = [" />", "/>"].map(
-        (each) => forms.filter((other) => other === each).length,
-      );
-      this.#fileEmptyForm = spaced > compact ? " />" : forms.length && !compact ? ">" : "/>";
-    }
-    return this.#fileEmptyForm;
+    const namesakes = this.neighbours.namesakes(name, vicinity, self);
+    const [own] = formsOf(namesakes);
+    if (own && (own === ">" || this.#spans.parent(namesakes[0] ?? DOCUMENT) === vicinity.parent)) return own;
+    const [beside] = formsOf(this.neighbours.siblings(vicinity)).filter((form) => form !== ">");
+    if (beside) return beside;
+    this.#empty ??= this.neighbours.all().filter((span) => this.#emptyFormOf(span));
+    const forms = formsOf(outward(this.#empty, (span) => span <= vicinity.near, 5));
+    const [spaced = 0, compact = 0] = [" />", "/>"].map(
+      (form) => forms.filter((other) => other === form).length,
+    );
+    return spaced > compact ? " />" : forms.length && !compact ? ">" : "/>";
   }
 
   #emptyFormOf(span: Span): string | undefined {

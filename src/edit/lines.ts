@@ -148,7 +148,12 @@ export class LineLayout {
       if (index === all.length) return margins[1];
       if (this.#last === undefined) return margins[0];
       const above = this.#nameOf(this.#last);
-      return above && isSpaced ? this.#spacing(above, names[index] ?? above) : "";
+      if (!above || !isSpaced) return "";
+      const isComment = isRemark(spans, all[index]) && (index > 0 || names[1] !== undefined);
+      return (
+        (isComment && this.#habits.spacingOfComments({ parent: this.#parent, near: this.#near })) ||
+        this.#spacing(above, names[index] ?? above)
+      );
     };
     if (cut === 0 && next !== undefined && !isRemark(spans, next))
       this.#indent = indentOf(gap) ?? this.#indent;
@@ -172,7 +177,7 @@ export class LineLayout {
     const [top, bottom] = habits.margins(this.#parent);
     return (
       habits.spacing(first, second, { parent: this.#parent, near }) ??
-      (top && bottom ? top : habits.spacing(first, second, { parent: this.#model, near })) ??
+      (top && bottom ? top : habits.spacing(first, second, { parent: this.#model, near }, true)) ??
       ""
     );
   }

@@ -36,6 +36,7 @@ export interface AttributePlan {
   readonly name: string;
   /** Its name, `=` and opening quote, if it had them. */
   readonly head: Copy | undefined;
+  readonly equals: string;
   readonly quote: string;
   readonly value: TextPart[];
 }

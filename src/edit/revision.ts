@@ -5,6 +5,7 @@ import { Emitter } from "../output/emitter.js";
 import { type EscapeTable, escapeTable } from "../output/escaping.js";
 import { replaceRuns, withLineFeeds } from "../syntax/characters.js";
 import type { XmlNode } from "../tree/node.js";
+import type { Habits } from "./habits.js";
 import type { AttributePlan } from "./plan.js";
 import type { Source } from "./spans.js";
 import type { TextPart } from "./spelling.js";
@@ -25,14 +26,15 @@ export class Revision {
   readonly slices: Slice[] = [];
   readonly #input: string;
   readonly #newline: string;
+  readonly #habits: Habits;
   readonly #charset: Charset;
   #emitter: Emitter | undefined;
   #size = 0;
 
-  /** `newline` is the file's line ending. */
-  constructor(input: string, newline: string, charset: Charset) {
+  constructor(input: string, habits: Habits, charset: Charset) {
     this.#input = input;
-    this.#newline = newline;
+    this.#newline = habits.newline;
+    this.#habits = habits;
     this.#charset = charset;
   }
 
@@ -75,13 +77,13 @@ export class Revision {
     }
   }
 
-  attribute({ gap, name, head, quote, value }: AttributePlan): void {
+  attribute({ gap, name, head, equals, quote, value }: AttributePlan): void {
     this.add(gap);
     if (head) {
       this.copy(head.source, head.start, head.end);
     } else {
       this.name("", name);
-      this.add(`=${quote}`);
+      this.add(equals + quote);
     }
     this.text(value, quote);
     this.add(quote);
@@ -139,8 +141,10 @@ export class Revision {
 
   #escaped(text: string, quote: string): string {
     const { has, lacks = "" } = this.#charset;
-    const escaped = `&<>\r${quote && `\n\t${quote}`}${lacks}`;
-    const table = tables.get(escaped) ?? escapeTable(escaped);
+    const optional = (each: string): boolean =>
+      text.includes(each) && (this.#habits.escapes(each) ?? each === ">");
+    const escaped = `&<\r${quote ? `>\n\t${quote}` : [...`>'"`].filter(optional).join("")}${lacks}`;
+    const table = tables.get(escaped) ?? escapeTable(escaped, ">");
     const emitter = this.#writer();
     tables.set(escaped, table);
     emitter.out.has = (codePoint) => !isPrivate(codePoint) && has?.(codePoint) !== false;

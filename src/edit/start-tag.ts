@@ -27,8 +27,10 @@ export function planTag(
     return { attributes, lastGap: ownLine ?? (form === " />" ? " " : ""), isClosed: form !== ">" };
   };
   if (span === undefined || !spans.source(span).isCopyable) {
-    const { gap, quote, lastGap } = styleFor();
-    const attributes = Array.from(values, ([key, value], index) => fresh(gap(key, index), key, quote, value));
+    const { gap, sample, lastGap } = styleFor();
+    const attributes = Array.from(values, ([key, value], index) =>
+      fresh(gap(key, index), key, sample, value),
+    );
     return isEmpty ? emptied(attributes, lastGap) : { attributes, lastGap: lastGap ?? "", isClosed: false };
   }
 
@@ -56,8 +58,14 @@ export function planTag(
   return hasLostText ? emptied(attributes, lastGap || undefined) : { attributes, lastGap, isClosed: false };
 }
 
-function fresh(gap: string, name: string, quote: string, value: string): AttributePlan {
-  return { gap, name, head: undefined, quote, value: [{ fresh: value }] };
+function fresh(
+  gap: string,
+  name: string,
+  sample: WrittenAttribute | undefined,
+  value: string,
+): AttributePlan {
+  const equals = sample?.equals === " = " ? " = " : "=";
+  return { gap, name, head: undefined, equals, quote: sample?.quote ?? '"', value: [{ fresh: value }] };
 }
 
 function isDeclaration(name: string): boolean {
@@ -85,7 +93,7 @@ function changedAttributes(
   let next = 0;
   /** The gap of an attribute that has gone, if the next one is to take it. */
   let vacant: string | undefined;
-  for (const [index, { gap, name: key, quote, start, valueStart, valueEnd }] of written.entries()) {
+  for (const [index, { gap, name: key, equals, quote, start, valueStart, valueEnd }] of written.entries()) {
     const value = values.get(key);
     // One that was unset and set again has moved to the end.
     if (value === undefined || !(isDeclaration(key) || order[next] === key)) {
@@ -108,6 +116,7 @@ function changedAttributes(
       gap: shifted(own, shift),
       name: key,
       head: { source, start, end: valueStart },
+      equals,
       quote,
       value: parts,
     });
@@ -122,20 +131,20 @@ function changedAttributes(
   for (const [key, value] of values) {
     // A default stays unwritten.
     if (kept.has(key) || (value === list?.defaults.get(key) && value === old.get(key))) continue;
-    const model =
-      old.has(key) || !keys.length
-        ? []
-        : habits.orderWith(key, name, place, span).filter((each) => each === key || kept.has(each));
-    const after =
-      model.length > 1
-        ? (model[model.indexOf(key) - 1] ?? keys[keys.indexOf(model[1] ?? "") - 1] ?? "")
-        : last;
+    const model = old.has(key) || !keys.length ? [] : habits.orderWith(key, name, kept, place, span);
+    const index = model.indexOf(key);
+    const before = model
+      .slice(0, index)
+      .filter((each) => kept.has(each))
+      .at(-1);
+    const next = model.slice(index).find((each) => kept.has(each));
+    const after = before ?? (next === undefined ? last : (keys[keys.indexOf(next) - 1] ?? ""));
     addTo(following, (isDeclaration(key) && lastDeclaration) || after, key);
   }
   if (!following.size) return [...kept.values()];
 
   const style = written.length > 1 ? undefined : styleFor();
-  const quote = written.at(-1)?.quote ?? style?.quote ?? '"';
+  const sample = written.at(-1) ?? style?.sample;
   /** The gap for something new after the old attribute at `index`: that of the one which it pushes on, else the last. */
   const gapAfter = (index: number, key: string): string => {
     const own = shifted((written[Math.max(1, index + 1)] ?? written.at(-1))?.gap ?? "", shift);
@@ -152,7 +161,7 @@ function changedAttributes(
     if (plan) plans.push(plans.length && anchor === keys[0] ? { ...plan, gap: gapAfter(0, anchor) } : plan);
     for (const key of following.get(anchor) ?? []) {
       const gap = plans.length ? gapAfter(index, key) : shifted(written[0]?.gap ?? " ", shift);
-      plans.push(fresh(gap, key, quote, values.get(key) ?? ""));
+      plans.push(fresh(gap, key, sample, values.get(key) ?? ""));
     }
   }
   return plans;
