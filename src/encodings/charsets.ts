@@ -149,6 +149,9 @@ function wide(name: string, size: number, littleEndian: boolean): Charset {
   };
 }
 
+/** A decoder drops U+FEFF at the start. It gives U+FFFD for an undefined byte, so only an encoding of all Unicode is believed to have that. */
+const PROBES: Record<number, string> = { 65279: ">\uFEFF", 65533: "\uFFFD\u{10FFFD}" };
+
 function plugIn(encoding: Encoding): Charset {
   const { name } = encoding;
   const survives = (text: string): boolean => encoding.decode(encoding.encode(text)) === text;
@@ -157,8 +160,7 @@ function plugIn(encoding: Encoding): Charset {
   const has = (codePoint: number): boolean => {
     const answer =
       known[codePoint] ||
-      // A decoder also gives U+FFFD for an undefined byte, so only an encoding of all Unicode is believed to have it.
-      (survives(codePoint === 0xfffd ? "\uFFFD\u{10FFFD}" : String.fromCodePoint(codePoint)) ? 1 : 2);
+      (survives(PROBES[codePoint] ?? String.fromCodePoint(codePoint)) ? 1 : 2);
     known[codePoint] = answer;
     return answer === 1;
   };

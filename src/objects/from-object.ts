@@ -10,7 +10,7 @@ import { addAttribute, getAttribute } from "../tree/attributes.js";
 import { appendAfter } from "../tree/children.js";
 import { resolveNewName } from "../tree/declare.js";
 import { Namespace } from "../tree/namespace.js";
-import { placed } from "../tree/place.js";
+import { at, placed } from "../tree/place.js";
 import { type ElementHeader, type StoredElement, setNamespace } from "../tree/storage.js";
 import { type Dialect, dialectFor, type ObjectOptions } from "./object-keys.js";
 import { entriesOf, isItem, isList, isMap, type Judged, judge, listOf, textOf } from "./object-values.js";
@@ -31,11 +31,15 @@ export function fromObject(data: object, options?: ObjectOptions): Element {
   }
 }
 
+/** A level of data takes several frames of the stack, so what lies below this many objects is read in a later round. */
+const ROUND = 200;
+
 /** Builds the tree of one call. */
 class ObjectReader extends Assembly {
   readonly #dialect: Dialect;
-  /** The objects that are being read, outermost first. */
+  /** The objects that are being read in this round, outermost first. */
   readonly #open: unknown[] = [];
+  #later: [element: Element, depth: number, value: unknown, judged: object][] | undefined;
   #depth = -1;
   #xsi: Namespace | undefined;
 
@@ -75,6 +79,17 @@ class ObjectReader extends Assembly {
     );
   }
 
+  override finish(): void {
+    for (let next = this.#later?.pop(); next; next = this.#later?.pop()) {
+      const [element, depth, value, judged] = next;
+      const content = new ContentBuilder(element, this);
+      this.#depth = depth;
+      at(element, () => this.#content(content, value, judged));
+      content.flush();
+    }
+    super.finish();
+  }
+
   /** The header for one of `count` keys at the top of the data, where only an element can stand. */
   #topKey(text: string, count: number): ElementHeader {
     const { role, header } = this.#dialect.key(text);
@@ -106,6 +121,9 @@ class ObjectReader extends Assembly {
       else if (name.prefix !== "") setNamespace(element, resolveFromInput(parent, name.prefix) ?? null);
       if (typeof judged === "string") {
         appendAfter(element, null, judged);
+      } else if (judged !== null && this.#open.length >= ROUND) {
+        this.#later ??= [];
+        this.#later.push([element, this.#depth, value, judged]);
       } else if (judged !== null) {
         const content = new ContentBuilder(element, this);
         this.#content(content, value, judged);
@@ -130,8 +148,7 @@ class ObjectReader extends Assembly {
     }
     const open = this.#open;
     if (open.includes(value)) fail("TOO_DEEP", "The data holds itself; break the cycle");
-    // Mixed content takes two objects for each level.
-    checkDepth((open.push(value) - 1) >> 1);
+    checkDepth(open.push(value) - 1);
     if (!(Symbol.iterator in judged)) {
       for (const key in judged) {
         // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 makes this form free inside for...in

@@ -15,3 +15,18 @@ export async function written(calls, options) {
   await writer.close();
   return Buffer.concat(chunks);
 }
+
+/** All that an async iterable yields. */
+export async function all(iterable) {
+  const values = [];
+  for await (const value of iterable) values.push(value);
+  return values;
+}
+
+/** A string or bytes in pieces, whose sizes go round `sizes`. */
+export function cut(whole, ...sizes) {
+  const pieces = [];
+  for (let at = 0; at < whole.length; at += pieces.at(-1).length)
+    pieces.push(whole.slice(at, at + sizes[pieces.length % sizes.length]));
+  return pieces;
+}
