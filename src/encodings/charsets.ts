@@ -159,8 +159,7 @@ function plugIn(encoding: Encoding): Charset {
   const known = new Uint8Array(0x10000);
   const has = (codePoint: number): boolean => {
     const answer =
-      known[codePoint] ||
-      (survives(PROBES[codePoint] ?? String.fromCodePoint(codePoint)) ? 1 : 2);
+      known[codePoint] || (survives(PROBES[codePoint] ?? String.fromCodePoint(codePoint)) ? 1 : 2);
     known[codePoint] = answer;
     return answer === 1;
   };

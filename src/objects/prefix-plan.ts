@@ -35,7 +35,7 @@ function uriInTree(
  * leaves open prefixes alone, passes on only the inherited declarations that are used, and can change prefixes.
  */
 export class PrefixPlan {
-  /** What the top element declares for the sake of all below it. If this grows after that element, the work must be done again. */
+  /** What the top element declares for the sake of all below it. The first pass finds these, and if there are any a second one declares them. */
   readonly hoisted = new Map<string, string>();
   /** The declarations of the element last entered, and whether each stands before the attributes. */
   declarations: Map<string, [uri: string, leading: boolean]> | undefined;
@@ -48,6 +48,7 @@ export class PrefixPlan {
   readonly #scope = new PrefixScope<{ prefix: string; uri: string }>();
   /** Whether a value may use a prefix that would not be declared otherwise. */
   readonly #readsValues: boolean;
+  #isFirstPass = true;
   #depth = 0;
   #tag = 0;
 
@@ -66,12 +67,13 @@ export class PrefixPlan {
   /** Opens `element`, and returns its name for the object. */
   enter(element: StoredElement): string {
     const { name, namespace, bindings } = headerOf(element);
-    this.#depth++;
+    if (++this.#depth === 1) this.#isFirstPass = this.#tag === 0;
     this.#tag++;
     this.declarations = undefined;
     for (let each = bindings?.first; each; each = each.next) {
       const { prefix, uri, promoted } = each.namespace;
-      if (this.#bound.has(prefix) || this.#prefixes.has(uri)) continue;
+      // Where the call chooses the prefixes, `xmlns=""` comes back only if the keys need it.
+      if (this.#bound.has(prefix) || this.#prefixes.has(uri) || (!uri && this.#bound.size > 0)) continue;
       if (each.kind === "explicit") this.#declare(prefix, uri, promoted);
       else if (each.kind === "carried" && this.#depth > 1) this.#need(prefix, uri);
     }
@@ -153,6 +155,7 @@ export class PrefixPlan {
     else if (entry?.tag === this.#tag) return false;
     else if (
       !entry &&
+      this.#isFirstPass &&
       this.#depth > 1 &&
       uri &&
       this.#offered.get(prefix) === uri &&

@@ -1,5 +1,6 @@
-import { asBoolean, asNumber, type Expression, type Result } from "./expression.js";
-import type { Model, XPathNode } from "./model.js";
+import { compare } from "./comparison.js";
+import { asBoolean, asNumber, type Expression } from "./expression.js";
+import type { XPathNode } from "./model.js";
 
 const ARITHMETIC: Record<string, (left: number, right: number) => number> = {
   "+": (left, right) => left + right,
@@ -8,35 +9,6 @@ const ARITHMETIC: Record<string, (left: number, right: number) => number> = {
   div: (left, right) => left / right,
   mod: (left, right) => left % right,
 };
-
-/** A [comparison](https://www.w3.org/TR/xpath-10/#booleans). With a node-set, it holds if it does for any node. */
-function compare(operator: string, left: Result, right: Result, model: Model): boolean {
-  const isEquality = operator === "=" || operator === "!=";
-  const hasType = (type: string): boolean => typeof left === type || typeof right === type;
-  const valuesOf = (result: Result): (string | number)[] => {
-    if (hasType("boolean") && (isEquality || typeof result === "object")) return [Number(asBoolean(result))];
-    const values = typeof result === "object" ? result.map((node) => model.stringValue(node)) : [result];
-    return values.map((value) => (isEquality && !hasType("number") ? `${value}` : asNumber(value, model)));
-  };
-  const lefts = valuesOf(left);
-  const rights = valuesOf(right);
-  const [first] = rights;
-  if (first === undefined) return false;
-  if (operator === "=") {
-    const wanted = rights.length > 1 ? new Set(rights) : undefined;
-    return lefts.some((value) => wanted?.has(value) ?? value === first);
-  }
-  if (operator === "!=")
-    return (
-      lefts.some((value) => value !== first) || (lefts.length > 0 && rights.some((value) => value !== first))
-    );
-  const isLess = operator[0] === "<";
-  // The value on the right that is easiest to satisfy. NaN satisfies nothing.
-  const best = rights.reduce((a, b) => (Number.isNaN(a) || (isLess ? b > a : b < a) ? b : a));
-  return lefts.some(
-    (value) => (isLess ? value < best : value > best) || (value === best && operator.length > 1),
-  );
-}
 
 /** Operands with operators of one precedence between them. They are a list, so that a long chain takes no recursion. */
 export function chainOf(first: Expression, rest: [operator: string, operand: Expression][]): Expression {

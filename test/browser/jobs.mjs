@@ -59,3 +59,37 @@ export async function streamRows({ Element, stream, Writer }) {
   const rows = new DOMParser().parseFromString(pulled, "text/xml").querySelectorAll("row");
   return { count: rows.length, last: rows[rows.length - 1].textContent, same: pulled === pushed };
 }
+
+export async function readRecords({ records }) {
+  const texts = [];
+  for await (const item of records((await fetch("/feed.xml")).body, "item")) texts.push(item.text);
+  return [texts.length, texts.at(-1)];
+}
+
+/** A checksum of what `parse` reads, or refuses, of each code of two bytes. */
+export function decodeAll({ parse }) {
+  const sumOf = (encoding) => {
+    let sum = 0;
+    for (let code = 0x8040; code < 0xffff; code += 7) {
+      const bytes = Uint8Array.of(60, 97, 62, code >> 8, code & 255, 60, 47, 97, 62);
+      try {
+        sum = (31 * sum + parse(bytes, { encoding }).root.text.codePointAt(0)) % 1_000_003;
+      } catch (error) {
+        if (error.code !== "MALFORMED") throw error;
+      }
+    }
+    return sum;
+  };
+  const names = [
+    "Shift_JIS",
+    "EUC-JP",
+    "GBK",
+    "Big5",
+    "EUC-KR",
+    "windows-949",
+    "IBM866",
+    "TIS-620",
+    "macintosh",
+  ];
+  return Object.fromEntries(names.map((name) => [name, sumOf(name)]));
+}

@@ -9,7 +9,7 @@ import * as maxml from "maxml";
 import { chromium } from "playwright-core";
 import { TOUR } from "../examples/tour.mjs";
 import { PROJECT } from "../support/run.mjs";
-import { encodeAll } from "./jobs.mjs";
+import { decodeAll, encodeAll } from "./jobs.mjs";
 
 const { tags, xhtml } = maxml;
 const { html, head, title, body, p, div } = tags();
@@ -31,6 +31,10 @@ const xhtmlPage = xhtml.document(
 
 const ROUTES = new Map([
   ["/", ["text/html", "<!DOCTYPE html><title>maxml</title><body></body>", "default-src 'self'"]],
+  [
+    "/feed.xml",
+    ["text/xml", `<feed>${"<item>é &amp; 🚀</item>".repeat(20_000)}</feed>`, "default-src 'self'"],
+  ],
   ...["application/xhtml+xml", "text/html"].map((type) => [
     `/${type}`,
     [type, `${xhtmlPage}`, "default-src 'unsafe-inline'"],
@@ -110,6 +114,14 @@ test("in Chromium", async (t) => {
       differing.map(([name]) => name),
       [],
     );
+  });
+
+  await t.test("the encodings that are only read give the same text as on Node", async () => {
+    assert.deepEqual(await job("decodeAll"), decodeAll(maxml));
+  });
+
+  await t.test("records reads the body from fetch", async () => {
+    assert.deepEqual(await job("readRecords"), [20_000, "é & 🚀"]);
   });
 
   await t.test("stream and Writer fill a Response", async () => {

@@ -5,7 +5,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { transformSync } from "esbuild";
 import fc from "fast-check";
-import { canonical, parse } from "maxml";
+import { canonical, edit, parse } from "maxml";
 import { describe, expect, test } from "vitest";
 import * as source from "../../src/index.js";
 import { build, treeSpec } from "../properties/arbitraries.js";
@@ -84,6 +84,17 @@ describe.each([
     const { status, stderr } = xmlsec("--verify", `${document}`);
     expect(status, stderr).toBe(0);
     expect(xmlsec("--verify", `${document}`.replace('k="2"', 'k="3"')).stderr).toContain("FAIL");
+  });
+
+  test("xmlsec1 verifies a file that was signed in place", () => {
+    const sign = (root) => signElement(root.find(".//p:body"), privateKey, algorithm, prefixes);
+    const { status, stderr } = xmlsec(
+      "--verify",
+      edit(ENVELOPE.replace(' xml:space="preserve"', "").replace("<y/>", "\n    <y/>\n  "), sign, {
+        layout: false,
+      }),
+    );
+    expect(status, stderr).toBe(0);
   });
 
   test("a document that xmlsec1 signed gives the digest that it holds", () => {

@@ -26,7 +26,7 @@ def table(name):
     sequences = [bytes([first]) for first in range(256)]
     leads = [each for each in sequences if read(converter, each) is None]
     sequences += [lead + bytes([second]) for lead in leads for second in range(256)]
-    if name.upper() == "EUC-JP":
+    if name.startswith("EUC-JP"):
         sequences += [bytes([0x8F, second, third]) for second in range(0xA1, 0xFF) for third in range(0xA1, 0xFF)]
     texts = {each.hex(): read(converter, each) for each in sequences}
     return {key: text for key, text in texts.items() if text is not None}

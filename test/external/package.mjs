@@ -20,8 +20,8 @@ const BOTH_WAYS = `
   });`;
 
 const TOURS = `
-  Promise.all([import("./tour.mjs"), import("maxml")]).then(([{ tour }, imported]) => {
-    for (const maxml of [imported, require("maxml")]) console.log(tour(maxml));
+  Promise.all([import("./tour.mjs"), import("maxml")]).then(async ([{ tour }, imported]) => {
+    for (const maxml of [imported, require("maxml")]) console.log(await tour(maxml));
   });`;
 
 test("publint and attw find nothing", () => {

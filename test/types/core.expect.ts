@@ -79,3 +79,21 @@ element.children.push(element);
 element._content;
 // @ts-expect-error: only a type
 maxml.XmlNode.name;
+// @ts-expect-error: a node is content, and no value
+new Element("a", { text: maxml.cdata("x") });
+// @ts-expect-error: join the array
+element.set("k", [1, 2]);
+element.set("k", { toString: () => "1" }).append([1, [2]], maxml.cdata("x"));
+
+const object = maxml.toObject(element, { arrays: [".//item"] });
+const title: string = object.feed.item[0].title;
+is<Element>()(maxml.fromObject(object).set("k", title));
+is<Export>()(maxml.toObject<Export>(element));
+is<string[]>()(
+  maxml.xpath(element, "$rows/p:a[. > $n]", { n: 1, rows: element.children, p: "urn:p" }).strings,
+);
+is<AsyncIterableIterator<Element>>()(maxml.records(["<a/>"], ["b", "c"], { repair: ({ line }) => line }));
+is<number | undefined>()(maxml.parse("<a/>", { positions: true }).root.position?.line);
+is<string>()(element.tostring({ inner: true }));
+// @ts-expect-error: edit would copy the fault
+maxml.edit("<a/>", () => {}, { repair: true });

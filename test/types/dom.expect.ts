@@ -1,5 +1,5 @@
 // Compiled by types.test.ts with the DOM's types. It is never run.
-import { Document, Element, fromDOM, stream, toDOM, Writer } from "maxml";
+import { Document, Element, fromDOM, records, stream, toDOM, Writer } from "maxml";
 
 const element = new Element("a");
 new Response(element.tostring({ encoding: "utf-8" }));
@@ -10,3 +10,6 @@ document.body.append(toDOM(element, document));
 toDOM(new Document(element), document) satisfies XMLDocument;
 fromDOM(document) satisfies Document;
 fromDOM(document.body) satisfies Element;
+
+declare const body: NonNullable<Response["body"]>;
+for (const source of [body, new Blob([])]) stream(new Element("a"), { items: records(source, "item") });

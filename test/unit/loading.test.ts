@@ -100,3 +100,31 @@ test("a bundle holds only the ways in and out that it imports", () => {
   expect(found("{ Element, fromObject, canonical }")).toEqual(["CanonicalWriter", "Dialect", "var Document"]);
   expect(bundle("{ xml }")).not.toContain("DoctypeScanner");
 });
+
+test.each(["Element", "Element, parse"])(
+  "{ %s } brings none of xpath, records, toObject and edit",
+  (names) => {
+    const bundle = (what, options) =>
+      buildSync({
+        stdin: { contents: `export ${what} from "maxml";`, resolveDir: folder },
+        bundle: true,
+        format: "esm",
+        write: false,
+        ...options,
+      }).outputFiles[0].text;
+    const marks = [
+      "preceding-sibling",
+      "var Model",
+      "RecordFinder",
+      "RecordIterator",
+      "ObjectWriter",
+      "PrefixPlan",
+      "Habits",
+      "Spans",
+    ];
+    const found = (text) => marks.filter((mark) => text.includes(mark));
+    expect(found(bundle("*"))).toEqual(marks);
+    for (const options of [{}, { platform: "node", conditions: ["worker"] }])
+      expect(found(bundle(`{ ${names} }`, options))).toEqual([]);
+  },
+);

@@ -13,7 +13,9 @@ import { scratchFolder } from "../support/run.mjs";
 import { all, bytesOf, cut, written } from "../support/streams.js";
 
 const COUNT = 5000;
-const FEED = Buffer.from(`<rss><channel>${Array.from({ length: COUNT }, (_, n) => `<item n="${n}">é &amp; 🚀</item>\r\n`).join("")}</channel></rss>`);
+const FEED = Buffer.from(
+  `<rss><channel>${Array.from({ length: COUNT }, (_, n) => `<item n="${n}">é &amp; 🚀</item>\r\n`).join("")}</channel></rss>`,
+);
 const numbers = async (...args) => (await all(records(...args))).map((each) => each.get("n")).join(" ");
 
 /** The number of records that come before the loop fails, and its error. */
@@ -62,12 +64,16 @@ describe("real sources", () => {
     ],
   ])("%s", async (_, source) => {
     const found = await all(records(await source(), "channel/item"));
-    expect(found.map((each) => `${each.get("n")}${each.text}`)).toEqual(Array.from({ length: COUNT }, (_, n) => `${n}é & 🚀`));
+    expect(found.map((each) => `${each.get("n")}${each.text}`)).toEqual(
+      Array.from({ length: COUNT }, (_, n) => `${n}é & 🚀`),
+    );
   });
 
   test("a source's failure comes out of the loop", async () => {
     expect((await failureOf(createReadStream(`${file}.none`), "a")).error.code).toBe("ENOENT");
-    expect((await failureOf(createGunzip().end(gzipSync(FEED).subarray(0, 2000)), "a")).error.code).toBe("Z_BUF_ERROR");
+    expect((await failureOf(createGunzip().end(gzipSync(FEED).subarray(0, 2000)), "a")).error.code).toBe(
+      "Z_BUF_ERROR",
+    );
     expect((await failureOf(await viaHttp("/cut"), "a")).error.code).toBe("ECONNRESET");
     expect((await failureOf(await viaFetch("/cut"), "a")).error.name).toBe("TypeError");
   });
@@ -75,7 +81,9 @@ describe("real sources", () => {
   test("a file that is cut short gives its records, and then the error of parse", async () => {
     const { count, error } = await failureOf(createReadStream(file, { end: 999 }), ".//item");
     expect(count).toBe(`${FEED.subarray(0, 1000)}`.split("</item>").length - 1);
-    expect(() => parse(FEED.subarray(0, 1000))).toThrow(expect.objectContaining({ code: "MALFORMED", line: error.line, column: error.column }));
+    expect(() => parse(FEED.subarray(0, 1000))).toThrow(
+      expect.objectContaining({ code: "MALFORMED", line: error.line, column: error.column }),
+    );
   });
 
   test.each([viaHttp, viaFetch])("leaving the loop closes the connection: %o", async (request) => {
@@ -88,18 +96,27 @@ describe("real sources", () => {
   });
 
   test("an error, refused options and a refused path release the source", async () => {
-    const sources = [Readable.from(["<a><b></a>", "more"]), createReadStream(file), createReadStream(file), createReadStream(file)];
+    const sources = [
+      Readable.from(["<a><b></a>", "more"]),
+      createReadStream(file),
+      createReadStream(file),
+      createReadStream(file),
+    ];
     await failureOf(sources[0], "b");
     refuses(() => records(sources[1], "a", { trim: true }), "INVALID_OPTION");
     refuses(() => records(sources[2], "a[1]"), "INVALID_PATH");
-    refuses(() => stream(new Element("r"), { items: records(sources[3], "a"), trim: true }), "INVALID_OPTION");
+    refuses(
+      () => stream(new Element("r"), { items: records(sources[3], "a"), trim: true }),
+      "INVALID_OPTION",
+    );
     await new Promise(setImmediate);
     expect(sources.map((each) => each.destroyed)).toEqual([true, true, true, true]);
   });
 });
 
 describe("paths", () => {
-  const TEXT = '<r n="0" xmlns:p="urn:p"><a n="1" k="x"><a n="2"/><b n="3"/></a><p:a n="4"/><c><d><b n="5"/></d></c></r>';
+  const TEXT =
+    '<r n="0" xmlns:p="urn:p"><a n="1" k="x"><a n="2"/><b n="3"/></a><p:a n="4"/><c><d><b n="5"/></d></c></r>';
 
   test.each([
     ["a", {}, "1"],
@@ -113,31 +130,44 @@ describe("paths", () => {
     ["*[@k=$k]/a", { variables: { k: "x" } }, "2"],
     ["q:a", { namespaces: { q: "urn:p" } }, "4"],
     ["a", { namespaces: { "": "urn:p" } }, "4"],
-  ])("%j with %j", async (path, options, expected) => expect(await numbers(TEXT, path, options)).toBe(expected));
+  ])("%j with %j", async (path, options, expected) =>
+    expect(await numbers(TEXT, path, options)).toBe(expected),
+  );
 
-  test.each(["a[b]", "a[.='x']", "a[last()]", "a/..", "a/@k", "/r/a", "//a", "$/a"])("%s is refused", (path) => {
-    refuses(() => records(TEXT, path), "INVALID_PATH");
-  });
+  test.each(["a[b]", "a[.='x']", "a[last()]", "a/..", "a/@k", "/r/a", "//a", "$/a"])(
+    "%s is refused",
+    (path) => {
+      refuses(() => records(TEXT, path), "INVALID_PATH");
+    },
+  );
 });
 
 test("a record stands in its bare ancestors for its turn, and keeps its namespaces afterwards", async () => {
   const seen = [];
   const kept = [];
-  for await (const item of records('<r xmlns:p="urn:p" k="1">x<l>y<p:i/><other/><p:i>z</p:i></l></r>', "l/p:i")) {
+  for await (const item of records(
+    '<r xmlns:p="urn:p" k="1">x<l>y<p:i/><other/><p:i>z</p:i></l></r>',
+    "l/p:i",
+  )) {
     seen.push(`${item.path} ${item.root}`);
     kept.push(item);
   }
-  expect(seen).toEqual(["<p:i/>", "<p:i>z</p:i>"].map((item) => `/r/l/p:i <r xmlns:p="urn:p" k="1"><l>${item}</l></r>`));
-  expect(kept.map((each) => [each.parent, saxes(`${each}`).name])).toEqual([[null, "{urn:p}i"], [null, "{urn:p}i"]]);
+  expect(seen).toEqual(
+    ["<p:i/>", "<p:i>z</p:i>"].map((item) => `/r/l/p:i <r xmlns:p="urn:p" k="1"><l>${item}</l></r>`),
+  );
+  expect(kept.map((each) => [each.parent, saxes(`${each}`).name])).toEqual([
+    [null, "{urn:p}i"],
+    [null, "{urn:p}i"],
+  ]);
 });
 
 test("it reads only when the loop asks, and yields as soon as the end tag has come", async () => {
   let pulled = 0;
   function* source() {
     for (const piece of ["<r><a>1</a>", "<a>2</a>", "</r>"]) {
- pulled++;
- yield piece;
-}
+      pulled++;
+      yield piece;
+    }
   }
   const iterator = records(source(), "a");
   expect(pulled).toBe(0);
@@ -145,15 +175,24 @@ test("it reads only when the loop asks, and yields as soon as the end tag has co
   expect([(await iterator.next()).value.text, pulled]).toEqual(["2", 2]);
 });
 
-test.each(["UTF-16", "UTF-32BE", "Shift_JIS", "EUC-JP", "GB18030", plugIn("Shift_JIS")])("%o can be cut at every byte", async (encoding) => {
-  const name = encoding.name ?? encoding;
-  const bytes = iconv.encode(`<?xml version="1.0" encoding="${name}"?><r><a n="表\r\n日本">ソ</a></r>`, name);
-  expect(await numbers(cut(bytes, 1), "a", encoding.name && { encoding })).toBe("表 日本");
-});
+test.each(["UTF-16", "UTF-32BE", "Shift_JIS", "EUC-JP", "GB18030", plugIn("Shift_JIS")])(
+  "%o can be cut at every byte",
+  async (encoding) => {
+    const name = encoding.name ?? encoding;
+    const bytes = iconv.encode(
+      `<?xml version="1.0" encoding="${name}"?><r><a n="表\r\n日本">ソ</a></r>`,
+      name,
+    );
+    expect(await numbers(cut(bytes, 1), "a", encoding.name && { encoding })).toBe("表 日本");
+  },
+);
 
 test("dropBlanks works on each record, and goes by its ancestors' xml:space", async () => {
   const text = '<r>text<a>\n <b/>\n</a><p xml:space="preserve"><a>\n<b/></a></p></r>';
-  expect((await all(records(text, ".//a", { dropBlanks: true }))).map(String)).toEqual(["<a><b/></a>", "<a>\n<b/></a>"]);
+  expect((await all(records(text, ".//a", { dropBlanks: true }))).map(String)).toEqual([
+    "<a><b/></a>",
+    "<a>\n<b/></a>",
+  ]);
 });
 
 test("records can be given to stream and to a Writer", async () => {
@@ -164,10 +203,15 @@ test("records can be given to stream and to a Writer", async () => {
     writer.end();
   });
   for (const bytes of [pushed, await bytesOf(stream(new Element("out"), { items: records(text, "p:a") }))])
-    expect(saxes(`${bytes}`).content.map(({ name, attributes }) => name + attributes[0][1])).toEqual(["{urn:p}a1", "{urn:p}a2"]);
+    expect(saxes(`${bytes}`).content.map(({ name, attributes }) => name + attributes[0][1])).toEqual([
+      "{urn:p}a1",
+      "{urn:p}a2",
+    ]);
 });
 
 test("a source or a chunk of the wrong type is named", async () => {
   expect(() => records(new Response("<a/>"), "a")).toThrow("of a Response, its body");
-  expect((await failureOf(["<a>", Buffer.from("</a>")], "a")).error.message).toContain("as those before it were");
+  expect((await failureOf(["<a>", Buffer.from("</a>")], "a")).error.message).toContain(
+    "as those before it were",
+  );
 });

@@ -20,13 +20,25 @@ test.each([
   ["<a><b><c/></b></a>", { arrays: [".//c"] }, { b: { c: [""] } }],
   ['<a k="1">x</a>', { attributesKey: "$", textKey: "_" }, { $: { k: "1" }, _: "x" }],
   ['<a xmlns:p="urn:p" p:k="1"><p:b/></a>', { localNames: true }, { "@k": "1", b: "" }],
-  ['<a><x:b xmlns:x="urn:p" x:k="1"/><b xmlns="urn:p"/></a>', { namespaces: { p: "urn:p", q: "urn:q" }, arrays: ["p:b"] }, { "@xmlns:p": "urn:p", "p:b": [{ "@p:k": "1" }, ""] }],
-  ['<a><p:b xmlns:p="urn:other"/></a>', { namespaces: { p: "urn:p" } }, { "@xmlns:ns1": "urn:other", "ns1:b": "" }],
+  [
+    '<a><x:b xmlns:x="urn:p" x:k="1"/><b xmlns="urn:p"/></a>',
+    { namespaces: { p: "urn:p", q: "urn:q" }, arrays: ["p:b"] },
+    { "@xmlns:p": "urn:p", "p:b": [{ "@p:k": "1" }, ""] },
+  ],
+  [
+    '<a><p:b xmlns:p="urn:other"/></a>',
+    { namespaces: { p: "urn:p" } },
+    { "@xmlns:ns1": "urn:other", "ns1:b": "" },
+  ],
 ])("%j with %j", (text, options, a) => expect(objectOf(text, options)).toStrictEqual({ a }));
 
 test("the top element gets the inherited declarations that it uses, in names and in values", () => {
-  const { root } = parse('<r xmlns="urn:d" xmlns:i="urn:i" xmlns:t="urn:t" xmlns:unused="urn:u"><a><b i:type="t:Code"/></a></r>');
-  expect(toObject(root.children[0])).toEqual({ a: { "@xmlns": "urn:d", "@xmlns:i": "urn:i", "@xmlns:t": "urn:t", b: { "@i:type": "t:Code" } } });
+  const { root } = parse(
+    '<r xmlns="urn:d" xmlns:i="urn:i" xmlns:t="urn:t" xmlns:unused="urn:u"><a><b i:type="t:Code"/></a></r>',
+  );
+  expect(toObject(root.children[0])).toEqual({
+    a: { "@xmlns": "urn:d", "@xmlns:i": "urn:i", "@xmlns:t": "urn:t", b: { "@i:type": "t:Code" } },
+  });
 });
 
 test("the registry plays no part", () => {
@@ -36,8 +48,12 @@ test("the registry plays no part", () => {
 });
 
 test("the names of Object's own members are keys like any other", () => {
-  const object = objectOf("<__proto__><__proto__><x/></__proto__><constructor/><toString/><toString/></__proto__>");
-  expect(JSON.stringify(object)).toBe('{"__proto__":{"__proto__":{"x":""},"constructor":"","toString":["",""]}}');
+  const object = objectOf(
+    "<__proto__><__proto__><x/></__proto__><constructor/><toString/><toString/></__proto__>",
+  );
+  expect(JSON.stringify(object)).toBe(
+    '{"__proto__":{"__proto__":{"x":""},"constructor":"","toString":["",""]}}',
+  );
   expect(fromObject(object).findall(".//*")).toHaveLength(5);
 });
 
@@ -65,13 +81,28 @@ describe("under the manual's settings it gives what another library gives", () =
   </entry>
   <entry id="2"><f:n/></entry>
 </f:feed>`;
-  const fast = (options) => new XMLParser({ ignoreAttributes: false, ignoreDeclaration: true, parseTagValue: false, htmlEntities: true, ...options }).parse(TEXT);
+  const fast = (options) =>
+    new XMLParser({
+      ignoreAttributes: false,
+      ignoreDeclaration: true,
+      parseTagValue: false,
+      htmlEntities: true,
+      ...options,
+    }).parse(TEXT);
 
   test.each([
     ["fast-xml-parser", () => fast({}), { attributePrefix: "@_" }],
-    ["fast-xml-parser, removeNSPrefix", () => fast({ removeNSPrefix: true }), { attributePrefix: "@_", localNames: true }],
+    [
+      "fast-xml-parser, removeNSPrefix",
+      () => fast({ removeNSPrefix: true }),
+      { attributePrefix: "@_", localNames: true },
+    ],
     ["fast-xml-parser, no prefix", () => fast({ attributeNamePrefix: "" }), { attributePrefix: "" }],
     ["xml2js", () => xml2js.parseStringPromise(TEXT), { attributesKey: "$", textKey: "_", arrays: true }],
-    ["xml2js, no explicitArray", () => xml2js.parseStringPromise(TEXT, { explicitArray: false }), { attributesKey: "$", textKey: "_" }],
+    [
+      "xml2js, no explicitArray",
+      () => xml2js.parseStringPromise(TEXT, { explicitArray: false }),
+      { attributesKey: "$", textKey: "_" },
+    ],
   ])("%s", async (_, theirs, options) => expect(objectOf(TEXT, options)).toEqual(await theirs()));
 });
