@@ -37,12 +37,8 @@ function digestOf(result: Result, isNumeric: boolean, model: Model): Digest | un
   if (!known[+isNumeric]) {
     const distinct = new Set(atomsOf(result, isNumeric, model));
     const extremes: Atom[] = distinct.delete(Number.NaN) ? [Number.NaN] : [];
-    const values = [...distinct];
-    if (values.length > 0)
-      extremes.push(
-        values.reduce((a, b) => (b < a ? b : a)),
-        values.reduce((a, b) => (b > a ? b : a)),
-      );
+    const values = [...distinct].sort((a, b) => (a < b ? -1 : 1));
+    extremes.push(...values.slice(0, 1), ...values.slice(-1));
     known[+isNumeric] = { distinct, extremes };
   }
   return known[+isNumeric];

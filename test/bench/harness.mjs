@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { fileURLToPath } from "node:url";
 import { SaxesParser } from "saxes";
 
-export function median(values) {
+function median(values) {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
@@ -29,10 +29,10 @@ export function isolated(moduleUrl, name, args, flags = [], runtime = process.ex
   return JSON.parse(execFileSync(runtime, command, { stdio: ["ignore", "pipe", "inherit"] }));
 }
 
-/** `measure` for each of `subjects`, taking turns for three rounds so that a slow spell hits all alike. Gives the medians. */
+/** `measure` for each of `subjects`, taking turns for three rounds so that a slow spell hits all alike. Gives the best of each. */
 export function inTurns(subjects, measure) {
   const rounds = [1, 2, 3].map(() => subjects.map(measure));
-  return subjects.map((_, i) => median(rounds.map((round) => round[i])));
+  return subjects.map((_, i) => Math.min(...rounds.map((round) => round[i])));
 }
 
 /** A hash of the names, attributes and text that saxes reads, leaving out indentation, and the number of elements. */
@@ -59,7 +59,8 @@ export function fingerprint(documents) {
 
 /** Prints a Markdown table under a heading. */
 export function table(title, head, rows) {
-  const cell = (value) => (typeof value === "number" ? value.toFixed(value < 100 ? 1 : 0) : (value ?? "-"));
+  const cell = (value) =>
+    typeof value === "number" ? value.toFixed(value < 1 ? 2 : value < 100 ? 1 : 0) : (value ?? "-");
   const lines = [head, head.map(() => "---"), ...rows].map((row) => `| ${row.map(cell).join(" | ")} |`);
   console.log(`\n## ${title}\n\n${lines.join("\n")}`);
 }

@@ -1,5 +1,5 @@
 // Parsing UTF-8 bytes, and what `edit` and `canonical` cost.
-import { canonical, edit, parse } from "../../dist/index.js";
+import { canonical, edit, parse, toObject } from "../../dist/index.js";
 import { inputsFor, WORKLOADS } from "./data.mjs";
 import { fingerprint, inTurns, isolated, ratio, table, time } from "./harness.mjs";
 import * as concatenation from "./libraries/concatenation.mjs";
@@ -33,6 +33,21 @@ function writtenObject(object, prefix) {
 /** For each library: a function that parses bytes, and one that writes the result. */
 const PARSERS = {
   maxml: () => [parse, String],
+  toObject: () => [(bytes) => toObject(parse(bytes)), (object) => writtenObject(object, "@")],
+  async xml2js() {
+    const parser = new (await import("xml2js")).Parser({
+      mergeAttrs: true,
+      charkey: "#text",
+      attrNameProcessors: [(name) => `@${name}`],
+      explicitArray: false,
+    });
+    const read = (bytes) => {
+      let result;
+      parser.parseString(bytes, (_, object) => (result = object));
+      return result;
+    };
+    return [read, (object) => writtenObject(object, "@")];
+  },
   async txml() {
     const { parse } = await import("txml");
     // It leaves references as they are, so its texts are written as they are.
@@ -99,6 +114,15 @@ export function parsing(
     peers,
     runtime,
     counts,
+  });
+}
+
+export function converting() {
+  race({
+    title: "From UTF-8 bytes to objects, ms",
+    module: import.meta.url,
+    ours: ["toObject"],
+    peers: ["fast-xml-parser", "xml2js"],
   });
 }
 

@@ -1,7 +1,8 @@
 import { cpus } from "node:os";
 import { objects } from "./objects.mjs";
-import { paths } from "./paths.mjs";
-import { costs, parsing } from "./reading.mjs";
+import { expressions, paths } from "./questions.mjs";
+import { converting, costs, parsing } from "./reading.mjs";
+import { large, reading } from "./records.mjs";
 import { scaling } from "./scaling.mjs";
 import { size } from "./size.mjs";
 import { memory, writer } from "./streaming.mjs";
@@ -21,13 +22,17 @@ const PARTS = {
   pretty: () => writing("pretty"),
   objects,
   parse: parsing,
+  toObject: converting,
+  records: reading,
   costs,
   bun,
   heap,
   writer,
   paths,
+  xpath: expressions,
   size,
   memory,
+  large,
   scaling,
 };
 

@@ -7,10 +7,9 @@ import { table } from "./harness.mjs";
 const IMPORTS = {
   "`{ Element }`": 'export { Element } from "../../dist/index.js"',
   ...Object.fromEntries(
-    ["xml", "fromObject", "parse", "edit", "canonical", "Writer"].map((name) => [
-      `\`{ Element, ${name} }\``,
-      `export { Element, ${name} } from "../../dist/index.js"`,
-    ]),
+    ["xml", "fromObject", "parse", "records", "xpath", "toObject", "edit", "canonical", "Writer"].map(
+      (name) => [`\`{ Element, ${name} }\``, `export { Element, ${name} } from "../../dist/index.js"`],
+    ),
   ),
   "all of maxml": 'export * from "../../dist/index.js"',
   xmlbuilder: 'export { create } from "xmlbuilder"',
