@@ -2,7 +2,8 @@ import { hex } from "./errors.js";
 
 // Some test environments, such as jest's jsdom, have neither class.
 const encoder = globalThis.TextEncoder && new TextEncoder();
-const decoder = globalThis.TextDecoder && new TextDecoder("utf-8", { ignoreBOM: true, fatal: true });
+const newDecoder = (): TextDecoder => new TextDecoder("utf-8", { ignoreBOM: true, fatal: true });
+const decoder = globalThis.TextDecoder && newDecoder();
 
 /** Writes `text` as UTF-8 into `target`, which must have room, and returns the count of bytes. A lone surrogate becomes U+FFFD. */
 export function encodeUtf8(text: string, target: Uint8Array): number {
@@ -14,6 +15,16 @@ export function encodeUtf8(text: string, target: Uint8Array): number {
 
 /** The text of UTF-8 `bytes`, with any byte order mark. Throws if they are not UTF-8. */
 export function decodeUtf8(bytes: Uint8Array): string {
+  // Node streams through another decoder, which is twice as fast beyond ASCII and slower within.
+  if (
+    decoder &&
+    bytes.length > 2 ** 13 &&
+    bytes.length < 2 ** 26 &&
+    bytes.subarray(0, 2 ** 11).some((byte) => byte > 127)
+  ) {
+    const streaming = newDecoder();
+    return streaming.decode(bytes, { stream: true }) + streaming.decode();
+  }
   return decoder
     ? decoder.decode(bytes)
     : decodeURIComponent(Array.from(bytes, (byte) => `%${hex(byte, 2)}`).join(""));

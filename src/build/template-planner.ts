@@ -9,6 +9,7 @@ import { parseDeclaration, XML_URI } from "../syntax/declarations.js";
 import type { NodeKind } from "../syntax/markup.js";
 import { Name } from "../syntax/names.js";
 import { errorIn } from "../syntax/position.js";
+import { LIKELY_HINTS } from "../tree/header.js";
 import { XML_NAMESPACE } from "../tree/namespace.js";
 import { type ElementHeader, headerFor } from "../tree/storage.js";
 
@@ -175,7 +176,7 @@ export class TemplatePlanner implements Handler<Declared> {
     const inSpread = hasSpread || outer?.inSpread === true;
     const mayBeBound = name.prefix !== "" && (namespace !== undefined || inSpread);
     const planned: PlannedElement = {
-      header: headerFor(name.text),
+      header: headerFor(name.text).with(null, mayBeBound ? LIKELY_HINTS : 0, null, null),
       attributes,
       hasSpread,
       mayBeBound,

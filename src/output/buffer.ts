@@ -1,7 +1,7 @@
 import type { Charset } from "../encodings/charsets.js";
 import { fail, show } from "../errors.js";
 import { checkSize } from "../limits.js";
-import type { Literal } from "../syntax/names.js";
+import { Literal } from "../syntax/names.js";
 import { type Bytes, codePointAt, decodeUtf8, encodeUtf8 } from "../unicode.js";
 import { Action, type EscapeTable, reference, VERBATIM } from "./escaping.js";
 
@@ -136,17 +136,18 @@ export class OutputBuffer {
     const source = scratchView;
     let { end } = this;
     for (let i = 0; i < written; i++) {
-      // Four bytes at a time, for as long as all can be copied.
-      for (; i + 4 < written; i += 4, end += 4) {
+      // Four bytes at a time, up to the first that cannot be copied.
+      for (let count = 4; count === 4 && i + 4 < written; i += count, end += count) {
         const word = source.getInt32(i, true);
-        if (actions(table, word) | actions(table, word >> 16)) break;
         view.setInt32(end, word, true);
+        const found = actions(table, word) | (actions(table, word >> 16) << 16);
+        if (found !== 0) count = (31 - Math.clz32(found & -found)) >> 3;
       }
       const byte = source.getUint8(i);
       const action = table[byte];
       if (action === Action.Copy) bytes[end++] = byte;
       else if (action === Action.Refuse) return false;
-      else if (byte < 0x80) end = escapeAt(bytes, end, byte, action);
+      else if (byte < 0x80) end = escapeAt(view, end, byte, action);
       // U+FFFE, U+FFFF and what a lone surrogate becomes all start with these two bytes.
       else if (scratch[i + 1] === 0xbf) return false;
       else bytes[end++] = byte;
@@ -165,7 +166,7 @@ export class OutputBuffer {
         const action = table[code];
         if (action === Action.Copy) bytes[end++] = code;
         else if (action === Action.Refuse) return -1;
-        else end = escapeAt(bytes, end, code, action);
+        else end = escapeAt(this.#view, end, code, action);
         continue;
       }
       // Above ASCII, Char leaves out only lone surrogates, U+FFFE and U+FFFF.
@@ -175,7 +176,7 @@ export class OutputBuffer {
         else if (code < 0xe000 || code > 0xfffd) return -1;
       }
       if (has && !has(code)) {
-        end = escapeAt(bytes, end, code, Action.Escape);
+        for (const character of reference(code)) bytes[end++] = character.charCodeAt(0);
         continue;
       }
       // In UTF-8 the first byte starts with a one for each byte, and the others carry six bits each.
@@ -216,18 +217,25 @@ export class OutputBuffer {
   }
 }
 
-/** The `Action`s for the two lowest bytes of `word`, which give 0 if both are `Copy`. */
+/** The `Action`s for the two lowest bytes of `word`, each in the place of its byte. `Copy` is 0. */
 function actions(table: EscapeTable, word: number): number {
-  return (table[word & 0xff] as number) | (table[(word >> 8) & 0xff] as number);
+  return (table[word & 0xff] as number) | ((table[(word >> 8) & 0xff] as number) << 8);
 }
 
-/** Writes a character that may need a reference at `end`, and returns the new end. */
-function escapeAt(bytes: Uint8Array, end: number, code: number, action: Action | undefined): number {
-  if (action === Action.EscapeAfterBrackets && (bytes[end - 1] !== 0x5d || bytes[end - 2] !== 0x5d)) {
-    bytes[end] = code;
+/** For each ASCII character its reference, as two packed words and their count of bytes. */
+const REFERENCES = new Int32Array(3 * 128);
+for (let code = 0; code < 128; code++) {
+  const { words, size } = new Literal(reference(code));
+  REFERENCES.set([words[0] ?? 0, words[1] ?? 0, size], 3 * code);
+}
+
+/** Writes an ASCII character that may need a reference at `end`, and returns the new end. */
+function escapeAt(view: DataView, end: number, code: number, action: Action | undefined): number {
+  if (action === Action.EscapeAfterBrackets && view.getUint16(end - 2) !== 0x5d5d) {
+    view.setUint8(end, code);
     return end + 1;
   }
-  const escaped = reference(code);
-  for (let i = 0; i < escaped.length; i++) bytes[end++] = escaped.charCodeAt(i);
-  return end;
+  view.setInt32(end, REFERENCES[3 * code] as number, true);
+  view.setInt32(end + 4, REFERENCES[3 * code + 1] as number, true);
+  return end + (REFERENCES[3 * code + 2] as number);
 }

@@ -6,11 +6,18 @@ import type { Handler, ScannedDoctype, StartTag } from "../scanner/handler.js";
 import type { NodeKind } from "../syntax/markup.js";
 import { TextBuilder } from "../text-builder.js";
 import { adoptAttributes } from "../tree/attributes.js";
+import { BindingList } from "../tree/bindings.js";
 import { appendAfter } from "../tree/children.js";
 import { bindingsOf, declared } from "../tree/declare.js";
 import type { Doctype } from "../tree/doctype.js";
-import { Flag } from "../tree/header.js";
-import { createNamespace, type Namespace, NO_NAMESPACE, XML_NAMESPACE } from "../tree/namespace.js";
+import { Flag, LIKELY_HINTS } from "../tree/header.js";
+import {
+  type Bindings,
+  createNamespace,
+  type Namespace,
+  NO_NAMESPACE,
+  XML_NAMESPACE,
+} from "../tree/namespace.js";
 import { isNode, type XmlNode } from "../tree/node.js";
 import { setPosition } from "../tree/place.js";
 import {
@@ -123,12 +130,17 @@ export class TreeBuilder implements Handler<Namespace> {
 /** The element for a start tag. It sees the namespaces of `parent`, which does not hold it yet. */
 export function elementFor(tag: StartTag<Namespace>, parent: StoredElement | null): StoredElement {
   const { name, namespace, declarations, position } = tag;
+  const hints = (namespace ? LIKELY_HINTS : 0) | (tag.hasPrefixedAttribute ? Flag.PrefixedAttribute : 0);
+  let bindings: Bindings | null = null;
+  if (declarations !== null) {
+    bindings = new BindingList();
+    for (const each of declarations) bindings.bind(each, "explicit");
+  }
   const element = createElement(
-    headerFor(name.text).with(namespace ?? null, Flag.ReadSpace, null, null),
+    headerFor(name.text).with(namespace ?? null, Flag.ReadSpace | hints, bindings, null),
     parent,
   );
-  adoptAttributes(element, tag.attributes, tag.hasPrefixedAttribute);
-  if (declarations !== null) for (const each of declarations) bindingsOf(element).bind(each, "explicit");
+  adoptAttributes(element, tag.attributes);
   if (position !== undefined) setPosition(element, position);
   return element;
 }

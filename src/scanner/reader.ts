@@ -16,6 +16,9 @@ const IN_NAME = /* @__PURE__ */ new Uint8Array(128).map(
 /** Names by a hash of their characters, so that one seen before needs no slice of the input. */
 const recent: (Name | undefined)[] = /* @__PURE__ */ new Array(1024).fill(undefined);
 
+/** For each of those, the one that came next the last time. Documents repeat themselves, so it is worth a try before hashing. */
+const followers = /* @__PURE__ */ new Uint16Array(1024);
+
 /** The message for an XML declaration that stands anywhere else. */
 export const MISPLACED_DECLARATION =
   "An XML declaration must start a document; remove it, or any blank line, space or comment before it";
@@ -44,6 +47,8 @@ export class Reader {
   #outer: [text: string, at: number][] | undefined;
   /** Where in the input the outermost of them is referred to. */
   #referenceAt = 0;
+  /** The hash of the last name. */
+  #hash = 0;
 
   constructor(input: string, settings: ScanSettings) {
     this.text = this.input = input;
@@ -164,6 +169,19 @@ export class Reader {
   /** Reads a [QName](https://www.w3.org/TR/xml-names/#NT-QName). */
   name(): Name {
     const { text, at } = this;
+    const hash = followers[this.#hash] as number;
+    const guess = recent[hash];
+    if (guess === undefined) return this.#anyName();
+    const end = at + guess.text.length;
+    if (end >= text.length || IN_NAME[text.charCodeAt(end)] !== 0 || !this.spells(guess.text, at))
+      return this.#anyName();
+    this.#hash = hash;
+    this.at = end;
+    return guess;
+  }
+
+  #anyName(): Name {
+    const { text, at } = this;
     let end = at;
     let hash = 0;
     for (; end < text.length; end++) {
@@ -172,6 +190,8 @@ export class Reader {
       hash = (hash * 31 + code) & 1023;
     }
     this.at = end;
+    followers[this.#hash] = hash;
+    this.#hash = hash;
     const known = recent[hash];
     return known !== undefined && known.text.length === end - at && this.spells(known.text, at)
       ? known
@@ -181,6 +201,8 @@ export class Reader {
   /** Whether `name` stands at `at`. */
   spells(name: string, at: number): boolean {
     const { text } = this;
+    // Beyond a few characters, the engine copies and compares faster than a loop reads.
+    if (name.length > 5) return text.slice(at, at + name.length) === name;
     for (let i = 0; i < name.length; i++) if (text.charCodeAt(at + i) !== name.charCodeAt(i)) return false;
     return true;
   }

@@ -115,10 +115,9 @@ export function addAttribute(element: StoredElement, name: Name, value: string, 
   if (index) addToIndex(index, attribute);
 }
 
-/** Gives a new element a ready list of distinct attributes. */
-export function adoptAttributes(element: StoredElement, first: Attribute | null, prefixed: boolean): void {
+/** Gives a new element a ready list of distinct attributes. Its header must say if one has a prefix. */
+export function adoptAttributes(element: StoredElement, first: Attribute | null): void {
   element._attributes = first;
-  if (prefixed) mark(element, Flag.PrefixedAttribute);
 }
 
 /** What the prefix of an attribute that a call gives means by now. */

@@ -22,6 +22,9 @@ export enum Flag {
   ReadSpace = 512,
 }
 
+/** The hints for a prefixed name from input. Its namespace, and so its header, is made for one document, and these spare a second. */
+export const LIKELY_HINTS = Flag.ChildElement | Flag.PrefixedChild;
+
 /** Copies of the library that store elements alike can use each other's. It changes when the storage does. */
 export const STORAGE_FORMAT = Symbol.for("maxml storage 2");
 
@@ -86,7 +89,9 @@ export class Header<Cache> {
   ): Header<Cache> {
     const variants = this.#variants;
     const isShared = bindings === null && cache === null;
-    const slot = 2 * flags + (namespace === null ? 0 : 1);
+    // The usual flags must give low slots, since V8 keeps an array with wide gaps as a hash table.
+    const slot =
+      4 * (flags & ~Flag.ReadSpace) + (flags & Flag.ReadSpace ? 2 : 0) + (namespace === null ? 0 : 1);
     const known = isShared ? variants[slot] : undefined;
     if (known !== undefined && known.namespace === namespace) return known;
     const header = new Header(this.name, namespace, flags, bindings, cache, variants);

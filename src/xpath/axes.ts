@@ -2,7 +2,7 @@ import { XML_NAMESPACE } from "../tree/namespace.js";
 import { namespacesAt } from "../tree/scope.js";
 import { firstAttribute, isElement } from "../tree/storage.js";
 import type { Evaluation } from "./expression.js";
-import { Kind, type Model, OtherNode, type XPathNode } from "./model.js";
+import { attributeNode, elementsBelow, Kind, type Model, OtherNode, type XPathNode } from "./model.js";
 
 /** Gets each node of an axis, and returns `true` when it needs no more. */
 type Visit = (node: XPathNode) => boolean;
@@ -88,6 +88,7 @@ export const AXES = {
   self: { walk: (node, _model, _onlyElements, visit) => visit(node), keepsOrder: true },
   child: {
     walk(node, model, onlyElements, visit) {
+      if (onlyElements && !(node instanceof OtherNode)) return elementsBelow(node, visit, false);
       let each = model.firstChild(node, onlyElements);
       while (each !== null && !visit(each)) each = model.sibling(each, onlyElements, false);
     },
@@ -100,15 +101,9 @@ export const AXES = {
   },
   attribute: {
     walk(node, _model, _onlyElements, visit) {
-      for (
-        let each = node instanceof OtherNode ? null : firstAttribute(node), i = 0;
-        each !== null;
-        each = each.next
-      ) {
-        const found = new OtherNode(Kind.Attribute, node, i++, each.value);
-        found.attribute = each;
-        if (visit(found)) return;
-      }
+      let each = node instanceof OtherNode ? null : firstAttribute(node);
+      for (let index = 0; each !== null && !visit(attributeNode(node, each, index)); index++)
+        each = each.next;
     },
     keepsOrder: true,
   },

@@ -1,5 +1,5 @@
 import { FEW } from "../limits.js";
-import { asBoolean, asNumber, type Result } from "./expression.js";
+import { asBoolean, asNumber, asString, type Result } from "./expression.js";
 import type { Model, XPathNode } from "./model.js";
 
 type Atom = string | number;
@@ -22,6 +22,10 @@ interface Digest {
 
 /** In `//a[@ref = //b/@id]` the same node-set meets every `a`, so it is read once as strings and once as numbers. */
 const digests = /* @__PURE__ */ new WeakMap<XPathNode[], Digest[]>();
+
+function isSingle(result: Result): boolean {
+  return typeof result !== "object" || result.length === 1;
+}
 
 function atomsOf(result: Result, isNumeric: boolean, model: Model): Atom[] {
   if (typeof result !== "object") return [isNumeric ? asNumber(result, model) : `${result}`];
@@ -54,7 +58,12 @@ export function compare(operator: string, left: Result, right: Result, model: Mo
     return holds(atomOf(left), atomOf(right));
   }
   const isNumeric = !isEquality || typeof left === "number" || typeof right === "number";
-  const [ofLeft, ofRight] = [digestOf(left, isNumeric, model), digestOf(right, isNumeric, model)];
+  if (isSingle(left) && isSingle(right))
+    return isNumeric
+      ? holds(asNumber(left, model), asNumber(right, model))
+      : holds(asString(left, model), asString(right, model));
+  const ofLeft = digestOf(left, isNumeric, model);
+  const ofRight = digestOf(right, isNumeric, model);
   if (operator === "=" && (ofLeft || ofRight)) {
     const isLeftLarger = (ofLeft?.distinct.size ?? -1) > (ofRight?.distinct.size ?? -1);
     const [large, small, other] = isLeftLarger ? [ofLeft, ofRight, right] : [ofRight, ofLeft, left];

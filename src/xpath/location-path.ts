@@ -1,13 +1,14 @@
 import { isNamed, type NameTest, type Uris } from "../path/name-test.js";
-import type { StoredElement } from "../tree/storage.js";
+import { firstAttribute, type StoredElement } from "../tree/storage.js";
 import { AXES, type Axis } from "./axes.js";
 import { asBoolean, type Evaluation, type Expression, type Focus, oncePerDocument } from "./expression.js";
-import { type Kind, OtherNode, type XPathNode } from "./model.js";
+import { attributeNode, type Kind, OtherNode, type XPathNode } from "./model.js";
 
 /** A [node test](https://www.w3.org/TR/xpath-10/#node-tests). */
 export interface NodeTest {
   passes(node: XPathNode, uris: Uris): boolean;
   readonly onlyElements: boolean;
+  readonly name?: NameTest;
 }
 
 /** A [predicate](https://www.w3.org/TR/xpath-10/#predicates). */
@@ -42,7 +43,7 @@ export function testOfName(test: NameTest, axis: Axis): NodeTest {
       : axis === AXES.namespace
         ? (node) => !prefix && (local === undefined || local === (node as OtherNode).local)
         : (node, uris) => !(node instanceof OtherNode) && isNamed(node, null, test, uris);
-  return { passes, onlyElements: true };
+  return { passes, onlyElements: true, name: test };
 }
 
 /** The test for a kind of node, and for an instruction perhaps its target. */
@@ -57,6 +58,13 @@ export function testOfKind(kind: Kind, target: string | undefined): NodeTest {
 function holds({ expression }: Predicate, focus: Focus): boolean {
   const result = expression.run(focus, true);
   return typeof result === "number" ? result === focus.position : asBoolean(result);
+}
+
+/** Whether `node` passes predicates that do not go by its position. */
+function holdAll(predicates: Predicate[], node: XPathNode, evaluation: Evaluation): boolean {
+  for (const predicate of predicates)
+    if (!holds(predicate, { evaluation, node, position: 0, size: 0 })) return false;
+  return true;
 }
 
 /** The nodes that pass each of `predicates` in turn. Positions go by the order of `nodes`. */
@@ -75,7 +83,21 @@ export function filtered(
 /** Takes a node-set one step on. With `anyNode`, it may stop at the first node that it finds. */
 type Stepper = (contexts: XPathNode[], evaluation: Evaluation, anyNode: boolean) => XPathNode[];
 
+/** The stepper for `@name`, the most frequent step in a predicate. It makes a node only for an attribute that passes. */
+function attributeStepper(name: NameTest): Stepper {
+  return (contexts, { uris }) => {
+    const found: XPathNode[] = [];
+    for (const node of contexts) {
+      let each = node instanceof OtherNode ? null : firstAttribute(node);
+      for (let index = 0; each !== null; each = each.next, index++)
+        if (isNamed(node as StoredElement, each, name, uris)) found.push(attributeNode(node, each, index));
+    }
+    return found;
+  };
+}
+
 function stepperFor({ axis, test, predicates }: LocationStep): Stepper {
+  if (axis === AXES.attribute && test.name && predicates.length === 0) return attributeStepper(test.name);
   // The predicates before the first that counts are tried on the way, so that the walk can end at the position asked for.
   const index = predicates.findIndex(({ counts }) => counts);
   const early = index < 0 ? predicates : predicates.slice(0, index);
@@ -95,10 +117,7 @@ function stepperFor({ axis, test, predicates }: LocationStep): Stepper {
     const all: XPathNode[] = [];
     let found: XPathNode[] = [];
     const visit = (node: XPathNode): boolean =>
-      test.passes(node, uris) &&
-      (early.length === 0 ||
-        early.every((each) => holds(each, { evaluation, node, position: 0, size: 0 }))) &&
-      found.push(node) >= most;
+      test.passes(node, uris) && holdAll(early, node, evaluation) && found.push(node) >= most;
     for (const start of starts) {
       axis.walk(start, model, test.onlyElements, visit);
       if (found.length === 0) continue;
@@ -135,8 +154,8 @@ function simplified(steps: LocationStep[]): LocationStep[] {
 export function pathFrom(start: Expression | undefined, steps: LocationStep[]): Expression {
   const steppers = simplified(steps).map(stepperFor);
   const follow = (nodes: XPathNode[], evaluation: Evaluation, anyNode = false): XPathNode[] => {
-    for (const [index, stepper] of steppers.entries())
-      nodes = stepper(nodes, evaluation, anyNode && index === steppers.length - 1);
+    for (let i = 0; i < steppers.length; i++)
+      nodes = (steppers[i] as Stepper)(nodes, evaluation, anyNode && i === steppers.length - 1);
     return nodes;
   };
   return {

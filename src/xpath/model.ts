@@ -51,6 +51,13 @@ export class OtherNode {
 /** Any node. */
 export type XPathNode = StoredElement | OtherNode;
 
+/** The node for the attribute at `index` of `parent`. */
+export function attributeNode(parent: XPathNode, attribute: Attribute, index: number): OtherNode {
+  const node = new OtherNode(Kind.Attribute, parent, index, attribute.value);
+  node.attribute = attribute;
+  return node;
+}
+
 function miscNode({ text, target }: XmlNode, parent: XPathNode, place: Child | number): OtherNode {
   return new OtherNode(target ? Kind.Instruction : Kind.Comment, parent, place, text, target ?? "");
 }
@@ -58,6 +65,32 @@ function miscNode({ text, target }: XmlNode, parent: XPathNode, place: Child | n
 /** The text of a child that is text or CDATA, else `undefined`. */
 function textIn(child: Child | null, parent: StoredElement): string | undefined {
   return child !== null && isLeaf(child) ? characterData(child.value, parent) : undefined;
+}
+
+/** Calls `visit` for each child element of `top`, or with `isDeep` each element below it, until that returns `true`. Says whether it did. */
+export function elementsBelow(
+  top: StoredElement,
+  visit: (node: XPathNode) => unknown,
+  isDeep: boolean,
+): boolean {
+  for (let parent = top, child = firstChild(top); child !== null || parent !== top; ) {
+    if (child === null) {
+      child = nextSibling(parent);
+      parent = parentOf(parent) as StoredElement;
+    } else if (isLeaf(child)) {
+      // Elements may hide in raw markup, which this refuses.
+      textIn(child, parent);
+      child = nextSibling(child);
+    } else if (visit(child)) {
+      return true;
+    } else if (isDeep && firstChild(child) !== null) {
+      parent = child;
+      child = firstChild(child);
+    } else {
+      child = nextSibling(child);
+    }
+  }
+  return false;
 }
 
 /** Finds its way round the trees of one evaluation. With `onlyElements`, a method passes over all other nodes. */
@@ -158,17 +191,17 @@ export class Model {
 
   /** Calls `visit` for each node below `top` in document order, until that returns `true`. Says whether it did. */
   descendants(top: XPathNode, onlyElements: boolean, visit: (node: XPathNode) => unknown): boolean {
+    if (onlyElements) {
+      const root = top instanceof OtherNode ? top.children?.find(isElement) : top;
+      return root !== undefined && Boolean((root !== top && visit(root)) || elementsBelow(root, visit, true));
+    }
     const open: XPathNode[] = [];
-    for (let node = this.firstChild(top, onlyElements); node !== null; ) {
+    for (let node = this.firstChild(top, false); node !== null; ) {
       if (visit(node)) return true;
-      let next = this.firstChild(node, onlyElements);
+      let next = this.firstChild(node, false);
       if (next !== null) open.push(node);
-      for (
-        let done: XPathNode | undefined = node;
-        next === null && done;
-        done = next === null ? open.pop() : done
-      )
-        next = this.sibling(done, onlyElements, false);
+      else next = this.sibling(node, false, false);
+      while (next === null && open.length > 0) next = this.sibling(open.pop() as XPathNode, false, false);
       node = next;
     }
     return false;

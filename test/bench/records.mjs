@@ -8,7 +8,7 @@ import { inTurns, isolated, ratio, table, time } from "./harness.mjs";
 import * as concatenation from "./libraries/concatenation.mjs";
 
 /** Each reads chunks of bytes, and gives the number of children that the root's children have. */
-const READERS = {
+export const READERS = {
   async maxml(chunks) {
     let count = 0;
     for await (const record of records(chunks, "*"))
