@@ -49,7 +49,7 @@ export function planContent(
   if (isFixed || preserves || !(hasMarkup || (hadMarkup && hasSpace))) return asItIs();
 
   if (hadMarkup) {
-    const indent = indentIn(spans, old);
+    const indent = habits.hasLines || spans.sources.length > 1 ? indentIn(spans, old) : null;
     if (indent === null) return asItIs();
     const layout = new LineLayout(
       context,
@@ -89,7 +89,7 @@ export function planDocument(context: Context, entries: Entry[]): Piece[] {
   const { text } = spans.source(DOCUMENT);
   const old = spans.inside(DOCUMENT, () => true);
   const alignment = align(spans, changes, old, entries);
-  const hasLines = laysOut && firstBreak(text) >= 0;
+  const hasLines = laysOut && habits.hasLines;
   const layout = new LineLayout(context, undefined, undefined, "", null);
   // The start of the file counts as the start of a line.
   const lineStart = hasLines ? habits.newline : "";

@@ -44,6 +44,8 @@ function usualBlank(pairs: Pair[], near: Span): string {
 
 /** Learns how a file is laid out from the elements near a change, and answers what a person would write there. */
 export class Habits {
+  /** Whether the file has a line break at all. */
+  readonly hasLines: boolean;
   /** The file's line ending. */
   readonly newline: string;
   readonly neighbours: Neighbours;
@@ -62,7 +64,9 @@ export class Habits {
   constructor(spans: Spans) {
     this.#spans = spans;
     this.neighbours = new Neighbours(spans);
-    this.newline = /\r\n?|\n/.exec(spans.source(DOCUMENT).text)?.[0] ?? "\n";
+    const { text } = spans.source(DOCUMENT);
+    this.hasLines = text.includes("\n") || text.includes("\r");
+    this.newline = (this.hasLines && /\r\n?|\n/.exec(text)?.[0]) || "\n";
   }
 
   /** How an element that had no markup in it lays out what it has now, or `null` if all stays on its line. */

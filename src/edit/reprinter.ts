@@ -6,6 +6,7 @@ import { Flag } from "../tree/header.js";
 import { isNode, isTextNode } from "../tree/node.js";
 import { at, placed } from "../tree/place.js";
 import { hasFlag, isElement, itemsOf, nameOf, type StoredElement } from "../tree/storage.js";
+import { Change } from "./changes.js";
 import { planContent } from "./content-plan.js";
 import { indentOf, type Shift, shiftBetween } from "./gaps.js";
 import type { ContentPlan, Context, Piece, Place } from "./plan.js";
@@ -111,13 +112,24 @@ export class Reprinter {
 
   /** Prints the start tag that the layout has just entered, and says whether that ends the element. */
   #startTag(element: StoredElement, span: Span | undefined, place: Place, shift: Shift): boolean {
-    const { attributeLists, laysOut } = this.#context;
+    const { spans, changes, attributeLists, laysOut } = this.#context;
     const layout = this.#layout;
     const out = this.#out;
     if (attributeLists) checkAgainstSubset(element, layout, attributeLists, !laysOut);
+    // Most tags that come here are those of the ancestors of a change.
+    if (
+      span !== undefined &&
+      shift === null &&
+      changes.of(span) === Change.Descendant &&
+      spans.source(span).isCopyable &&
+      spans.declares(span, layout.declarations)
+    ) {
+      out.copy(spans.source(span), spans.start(span), spans.contentStart(span));
+      return false;
+    }
     const values = valuesOf(layout.declarations, layout.attributes);
     const { attributes, lastGap, isClosed } = planTag(this.#context, element, span, values, place, shift);
-    this.#name("<", element, span, this.#context.spans.start(span ?? DOCUMENT));
+    this.#name("<", element, span, spans.start(span ?? DOCUMENT));
     for (const attribute of attributes) at(element, () => out.attribute(attribute), attribute.name);
     out.add(lastGap);
     out.add(isClosed ? "/>" : ">");

@@ -90,7 +90,7 @@ export class Revision {
   }
 
   name(opener: string, name: string): void {
-    this.#writer().checkEncodable(name);
+    if (this.#charset.has) this.#writer().checkEncodable(name);
     this.add(opener + name);
   }
 
@@ -141,6 +141,7 @@ export class Revision {
 
   #escaped(text: string, quote: string): string {
     const { has, lacks = "" } = this.#charset;
+    if (!lacks && /^[\w .,:;/-]*$/.test(text)) return text;
     const optional = (each: string): boolean =>
       text.includes(each) && (this.#habits.escapes(each) ?? each === ">");
     const escaped = `&<\r${quote ? `>\n\t${quote}` : [...`>'"`].filter(optional).join("")}${lacks}`;

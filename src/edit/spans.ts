@@ -210,8 +210,11 @@ export class Spans {
     const end = this.start(span);
     let start = end;
     while (text[start - 1] === " " || text[start - 1] === "\t") start--;
+    const before = text[start - 1];
     const startsLine =
-      start === 0 ? text === this.sources[0]?.text : /[\r\n\uFEFF]/.test(text.charAt(start - 1));
+      start === 0
+        ? text === this.sources[0]?.text
+        : before === "\n" || before === "\r" || before === "\uFEFF";
     return startsLine ? text.slice(start, end) : null;
   }
 }

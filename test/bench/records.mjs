@@ -1,14 +1,17 @@
 // The speed and the memory of `records`.
+import { appendFileSync, createReadStream, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { SaxesParser } from "saxes";
 import { Element, records, stream } from "../../dist/index.js";
+import { scratchFolder } from "../support/run.mjs";
 import { inputsFor } from "./data.mjs";
 import { inTurns, isolated, ratio, table, time } from "./harness.mjs";
 import * as concatenation from "./libraries/concatenation.mjs";
 
 /** Each reads chunks of bytes, and gives the number of children that the root's children have. */
-export const READERS = {
+const READERS = {
   async maxml(chunks) {
     let count = 0;
     for await (const record of records(chunks, "*"))
@@ -61,23 +64,18 @@ export function reading() {
   table("Records from chunks of 64 KB, ms", ["", "records", "saxes", "saxes ÷ records"], rows);
 }
 
-/** A document of about `megabytes`, in new chunks of about 64 KB. */
-async function* dump(megabytes) {
-  yield Buffer.from("<rows>");
-  for (let size = 0, id = 0; size < megabytes * 1e6; ) {
-    const rows = Array.from(
-      { length: 300 },
-      () => `<row id="${id++}"><note>Record ${id} &amp; more: ${"café au lait, ".repeat(10)}</note></row>\n`,
-    );
-    const chunk = Buffer.from(rows.join(""));
-    size += chunk.length;
-    yield chunk;
-  }
-  yield Buffer.from("</rows>");
+/** Writes a document of about `megabytes`. */
+function writeDump(file, megabytes) {
+  const row = (id) =>
+    `<row id="${id}"><note>Record ${id} &amp; more: ${"café au lait, ".repeat(10)}</note></row>\n`;
+  writeFileSync(file, "<rows>");
+  for (let id = 0; statSync(file).size < megabytes * 1e6; )
+    appendFileSync(file, Array.from({ length: 5000 }, () => row(id++)).join(""));
+  appendFileSync(file, "</rows>");
 }
 
-export async function peak(job, megabytes) {
-  const rows = records(dump(megabytes), "row");
+export async function peak(job, file) {
+  const rows = records(createReadStream(file), "row");
   if (job === "read") {
     for await (const row of rows) if (!row.findtext("note")) throw new Error("A note is missing");
   } else {
@@ -104,17 +102,22 @@ export function longText(megabytes) {
 export function large() {
   const cases = [
     ["read", 100],
-    ["read", 1000],
-    ["read", 600, 48],
     ["filter", 100],
+    ["read", 600, 48],
+    ["read", 1000],
     ["filter", 1000],
   ];
-  const rows = cases.map(([job, megabytes, heap]) => [
-    job,
-    `${megabytes}`,
-    `${heap ?? "default"}`,
-    isolated(import.meta.url, "peak", [job, megabytes], heap ? [`--max-old-space-size=${heap}`] : []),
-  ]);
+  const file = join(scratchFolder(), "dump.xml");
+  const rows = cases.map(([job, megabytes, heap]) => {
+    writeDump(file, megabytes);
+    const flags = heap ? [`--max-old-space-size=${heap}`] : [];
+    return [
+      job,
+      `${megabytes}`,
+      `${heap ?? "default"}`,
+      isolated(import.meta.url, "peak", [job, file], flags),
+    ];
+  });
   table("Memory of records, MiB", ["", "MB read", "heap limit, MB", "peak resident"], rows);
   const times = [2, 20].map((megabytes) => isolated(import.meta.url, "longText", [megabytes]));
   table(

@@ -3,6 +3,7 @@ import { objects } from "./objects.mjs";
 import { expressions, paths } from "./questions.mjs";
 import { converting, costs, parsing } from "./reading.mjs";
 import { large, reading } from "./records.mjs";
+import { refusals } from "./refusals.mjs";
 import { scaling } from "./scaling.mjs";
 import { size } from "./size.mjs";
 import { memory, writer } from "./streaming.mjs";
@@ -33,6 +34,7 @@ const PARTS = {
   size,
   memory,
   large,
+  refusals,
   scaling,
 };
 

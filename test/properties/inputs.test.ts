@@ -7,6 +7,7 @@ import { decode, parse as saxes } from "../support/parse.js";
 import { readRoot } from "../support/slimdom.js";
 import { build, hostileText, layoutOptions, pick, treeSpec } from "./arbitraries.js";
 import { check } from "./check.js";
+import { mutated } from "./mutations.js";
 import { spelledDocument } from "./spelling.js";
 
 test("parse gives the tree back, for every option and encoding", () => {
@@ -28,20 +29,6 @@ test("parse gives the tree back, for every option and encoding", () => {
   );
 });
 
-const TOKENS = [
-  ..."<>&;'\"=/!?-[]#%:()|* \n\rx1\0é",
-  "<!--",
-  "-->",
-  "]]>",
-  "<![CDATA[",
-  "<a>",
-  "</a>",
-  "&#",
-  "xmlns",
-  "xml",
-  " k='1'",
-];
-
 /** slimdom reads no parameter entities, and takes `p:1` for a name. It also takes URIs that we refuse by design. */
 function isBeyondSlimdom(text, message = "") {
   return (
@@ -51,16 +38,10 @@ function isBeyondSlimdom(text, message = "") {
 }
 
 test("a mutated document is accepted exactly if slimdom accepts it, reads the same, and survives writing", () => {
-  const mutation = fc.tuple(fc.nat(100_000), pick(0, 0, 1, 1, 4), fc.oneof(fc.constant(""), pick(...TOKENS)));
   const counts = { accepted: 0, refused: 0 };
   check(
     3000,
-    fc.property(spelledDocument, fc.array(mutation, { maxLength: 2 }), (document, mutations) => {
-      const text = mutations.reduce(
-        (text, [at, length, token]) =>
-          text.slice(0, at % text.length) + token + text.slice((at % text.length) + length),
-        document,
-      );
+    fc.property(mutated(spelledDocument), (text) => {
       const ours = outcome(() => parse(text));
       fc.pre(!isBeyondSlimdom(text, ours.message));
       let theirs = null;
