@@ -25,6 +25,7 @@ export function planContent(
   const hadMarkup = flat.some(
     (each) => typeof spans.item(each) !== "string" && !isTextNode(spans.item(each)),
   );
+  const hadText = flat.some((each) => spans.holdsText(each));
   const hasMarkup = entries.some((entry) => typeof entry !== "string");
   const hasSpace = entries.some((entry) => typeof entry === "string" && entry !== "");
   const isRead = hasFlag(element, Flag.ReadSpace);
@@ -32,7 +33,7 @@ export function planContent(
     place.isFixed ||
     hasFlag(element, Flag.Inline) ||
     entries.some((entry) => (typeof entry === "string" ? !isBlank(entry) : isTextNode(entry))) ||
-    ((hadMarkup || hasSpace) && flat.some((each) => spans.holdsText(each)));
+    ((hadMarkup || hasSpace) && hadText);
   const preserves = preservesSpace(element, place.preserves);
   const old = span === undefined ? [] : withReferences(spans, span, entries, isIntact);
   const alignment = align(spans, changes, old, entries);
@@ -62,7 +63,7 @@ export function planContent(
     return plan(layout.pieces);
   }
 
-  const inside = shifted(flat.map((each) => spans.raw(each)).join(""), shift);
+  const inside = hadText ? "" : shifted(flat.map((each) => spans.raw(each)).join(""), shift);
   const outer = indentOf(inside) ?? place.indent;
   const gaps = entries.filter((entry) => typeof entry === "string" && entry !== "") as string[];
   const isOwnSpace =

@@ -4,6 +4,7 @@ import { fail, show } from "../errors.js";
 import { type AttributeLists, collapseSpaces } from "../syntax/attribute-lists.js";
 import { parseDeclaration, XML_URI } from "../syntax/declarations.js";
 import { declaredPrefix, ExpandedNames, parseName } from "../syntax/names.js";
+import { getAttribute } from "../tree/attributes.js";
 import { Flag } from "../tree/header.js";
 import type { XmlNode } from "../tree/node.js";
 import { at } from "../tree/place.js";
@@ -64,7 +65,9 @@ export function checkAgainstSubset(
       isHarmless = uri === value || (isHarmless && uri === undefined && mayBind(declares, value));
     } else if (name.prefix) {
       const uri = uriOf(name.prefix);
-      isHarmless &&= uri !== undefined && !taken.get(uri, name.local);
+      // An attribute of this name that had to take another prefix would come back as a second one.
+      isHarmless &&=
+        uri !== undefined && !taken.get(uri, name.local) && getAttribute(element, name) === undefined;
       taken.set(uri ?? "", name.local, true);
     }
     if (!isHarmless)

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
-import { cdata, comment, edit, xml } from "../../src/index.js";
+import { canonical, cdata, comment, edit, parse, xml } from "../../src/index.js";
 import { outcome } from "../support/errors.js";
 import { readRoot } from "../support/slimdom.js";
 import { maybe, pick, validText } from "./arbitraries.js";
@@ -145,4 +145,46 @@ test("the result reads as the changed tree, and what was not touched keeps its b
     ),
   );
   expect(untouched).toBeGreaterThan(500);
+});
+
+/** Changes the middle of the text and of each value, so that the ends keep their spelling. */
+const splice = fc.tuple(fc.nat(8), fc.nat(3), validText).map(([at, length, added]) => {
+  const spliced = (text) =>
+    Array.from(text ?? "")
+      .toSpliced(at, length, added)
+      .join("");
+  return [
+    "splice",
+    (e) => {
+      for (const key of ["k", "l"]) if (e.get(key)) e.set(key, spliced(e.get(key)));
+      e.text = spliced(e.text);
+    },
+  ];
+});
+
+test("with layout: false the result reads as the changed tree, white space included, and with layout no text differs", () => {
+  check(
+    1200,
+    fc.property(
+      spelledDocument,
+      fc.array(fc.tuple(fc.nat(), fc.oneof(call, splice)), { minLength: 1, maxLength: 4 }),
+      (text, calls) => {
+        let whole = {};
+        const change = (root) => {
+          const all = root.findall(".//.");
+          const real = (items) =>
+            items.map((item) =>
+              typeof item === "number" ? all[1 + (item % (all.length - 1))] : (item.call?.() ?? item),
+            );
+          for (const [index, [, apply]] of calls) outcome(() => apply(all[index % all.length], real));
+          whole = outcome(() => canonical(root, { comments: true }));
+        };
+        const exact = outcome(() => edit(text, change, { layout: false }));
+        fc.pre(exact.code === undefined);
+        expect(canonical(parse(exact.value).root, { comments: true })).toBe(whole.value);
+        const letters = (xml) => parse(xml).root.textContent.replace(/[ \t\r\n]/g, "");
+        expect(letters(edit(text, change))).toBe(letters(exact.value));
+      },
+    ),
+  );
 });

@@ -100,9 +100,13 @@ export class Node {
 
   set(name, value, chosen) {
     const { uri, prefix, local } = split(name);
-    const index = this.attributes.findIndex(
-      (each) => each.local === local && (uri ? this.attributeUri(each) === uri : each.prefix === prefix),
-    );
+    const indexByUri = (uri) =>
+      this.attributes.findIndex((each) => each.local === local && this.attributeUri(each) === uri);
+    let index = uri
+      ? indexByUri(uri)
+      : this.attributes.findIndex((each) => each.local === local && each.prefix === prefix);
+    if (index < 0 && !uri && prefix in GLOBALS && this.lookup(prefix) === GLOBALS[prefix])
+      index = indexByUri(GLOBALS[prefix]);
     if (value === null) this.attributes = this.attributes.filter((_, i) => i !== index);
     else if (index >= 0) this.attributes[index].value = value;
     else if (uri)

@@ -106,6 +106,12 @@ describe("depth", () => {
       "<r><a /><b /></r>",
     ],
     [
+      "text that gives way to an element leaves no line behind",
+      "<r>| <a>x|y</a>|</r>",
+      (r) => r.find("a").replaceChildren(xml`<b/>`),
+      "<r>| <a>|  <b/>| </a>|</r>",
+    ],
+    [
       "empty text keeps the end tag",
       "<r><a>x</a><b /></r>",
       (r) => Object.assign(r.find("a"), { text: "" }),

@@ -69,6 +69,11 @@ describe("a parsed subset", () => {
       (root) => root.subelement("c").set("xmlns:q", "urn:p").set("q:k", 1),
     ],
     [
+      "an attribute has to leave its prefix to a default",
+      '<!ATTLIST p:b p:k CDATA "d">',
+      (root) => root.find("b").set("p:k", 1).rename("p:b", { namespace: "urn:x" }),
+    ],
+    [
       "a value of tokens gets spaces",
       "<!ATTLIST b k NMTOKENS #IMPLIED>",
       (root) => root.find("b").set("k", " a"),
