@@ -235,3 +235,18 @@ test("an XHTML doctype brings its entities, after the subset and the option", as
   expect(edit(page, (root) => root.append("!"))).toBe(page.replace("</a>", "!</a>"));
   expect(refusal(() => parse(`${doctype("-//Other//EN")}<a>&nbsp;</a>`)).code).toBe("UNKNOWN_ENTITY");
 });
+
+test("a long input beyond ASCII gives the same text and the same faults as a short one", () => {
+  for (const count of [1, 10_000]) {
+    const text = "é\uFEFF🚀".repeat(count);
+    const bytes = Buffer.from(`\uFEFF<a>${text}</a>`);
+    expect(rootOf(bytes).text).toBe(text);
+    expect(refusal(() => parse(bytes.subarray(0, -5)))).toMatchObject({
+      code: "MALFORMED",
+      column: 3 * count + 3,
+    });
+    expect(rootOf(bytes.fill(0x92, bytes.length - 8, bytes.length - 4), { repair: true }).text).toBe(
+      `${text.slice(0, -2)}’’’’`,
+    );
+  }
+});
