@@ -11,7 +11,7 @@ import { Name } from "../syntax/names.js";
 import { errorIn } from "../syntax/position.js";
 import { LIKELY_HINTS } from "../tree/header.js";
 import { XML_NAMESPACE } from "../tree/namespace.js";
-import { type ElementHeader, headerFor } from "../tree/storage.js";
+import { bareHeader, type ElementHeader } from "../tree/storage.js";
 
 /** Literal text and the numbers of the holes in it, in turn. */
 export type Parts = readonly (string | number)[];
@@ -153,6 +153,7 @@ export class TemplatePlanner implements Handler<Declared> {
     const inName = !spread && this.#holeInName(reader.at);
     if (inName) reader.fail(inName);
     const name = spread ? new Name(spread, "", spread, undefined) : this.#scanner.tags.attributeName();
+    if (!spread) reader.space();
     const value =
       spread ??
       (reader.text[reader.at] === this.#mark
@@ -176,7 +177,7 @@ export class TemplatePlanner implements Handler<Declared> {
     const inSpread = hasSpread || outer?.inSpread === true;
     const mayBeBound = name.prefix !== "" && (namespace !== undefined || inSpread);
     const planned: PlannedElement = {
-      header: headerFor(name.text).with(null, mayBeBound ? LIKELY_HINTS : 0, null, null),
+      header: bareHeader(name).with(null, mayBeBound ? LIKELY_HINTS : 0, null, null),
       attributes,
       hasSpread,
       mayBeBound,

@@ -21,8 +21,8 @@ import {
 import { isNode, type XmlNode } from "../tree/node.js";
 import { setPosition } from "../tree/place.js";
 import {
+  bareHeader,
   type Child,
-  headerFor,
   type Item,
   isElement,
   parentOf,
@@ -137,7 +137,7 @@ export function elementFor(tag: StartTag<Namespace>, parent: StoredElement | nul
     for (const each of declarations) bindings.bind(each, "explicit");
   }
   const element = createElement(
-    headerFor(name.text).with(namespace ?? null, Flag.ReadSpace | hints, bindings, null),
+    bareHeader(name).with(namespace ?? null, Flag.ReadSpace | hints, bindings, null),
     parent,
   );
   adoptAttributes(element, tag.attributes);

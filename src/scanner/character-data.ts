@@ -48,12 +48,13 @@ export class CharacterData {
     return this.#read(Until.Markup, start, i);
   }
 
-  /** Reads an [AttValue](https://www.w3.org/TR/xml/#NT-AttValue), and [normalizes](https://www.w3.org/TR/xml/#AVNormalize) it. */
+  /** Reads an [AttValue](https://www.w3.org/TR/xml/#NT-AttValue) after any white space, and [normalizes](https://www.w3.org/TR/xml/#AVNormalize) it. */
   value(): string {
     const reader = this.#reader;
     const { text, at } = reader;
     const quote = text.charCodeAt(at);
-    if (quote !== 34 && quote !== 39) reader.fail("Expected a value in quotes");
+    if (quote !== 34 && quote !== 39)
+      return reader.space() ? this.value() : reader.fail("Expected a value in quotes");
     const stop = Math.min(text.length, at + SHORT);
     let i = at + 1;
     for (; i < stop; i++) {

@@ -103,7 +103,7 @@ export class ContentScanner<N extends Declared> {
     const reader = this.#reader;
     const { text, at: start } = reader;
     if (this.depth > MAX_DEPTH) reader.check(start, () => checkDepth(this.depth));
-    if (isSpace(text.charCodeAt(start + 1))) reader.fail(BARE_LESS_THAN, start);
+    if (this.depth === 0 && isSpace(text.charCodeAt(start + 1))) reader.fail(BARE_LESS_THAN, start);
     reader.budget.addNodes(1, start);
     const tag = this.tags.startTag(this.depth + 1);
     const isEmpty = text.charCodeAt(reader.at) === 47;

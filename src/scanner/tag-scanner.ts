@@ -1,6 +1,7 @@
 import { show } from "../errors.js";
 import { FEW } from "../limits.js";
 import { type AttributeList, type AttributeLists, collapseSpaces } from "../syntax/attribute-lists.js";
+import { isSpace } from "../syntax/characters.js";
 import { untrimmed } from "../syntax/declarations.js";
 import { declaredPrefix, ExpandedNames, type Name, parseName } from "../syntax/names.js";
 import { PrefixScope } from "../syntax/prefix-scope.js";
@@ -59,16 +60,17 @@ export class TagScanner<N extends Declared> {
     return tag;
   }
 
-  /** Reads the name of an [Attribute](https://www.w3.org/TR/xml/#NT-Attribute), and what stands between that and its value. */
+  /** Reads the name of an [Attribute](https://www.w3.org/TR/xml/#NT-Attribute), and its `=`. */
   attributeName(): Name {
     const reader = this.#reader;
     const name = reader.name();
-    if (reader.text.charCodeAt(reader.at) !== 61) reader.space();
-    if (reader.text.charCodeAt(reader.at) !== 61)
-      reader.fail(`Expected "=" and a value after ${show(name.text)}`);
-    reader.at++;
-    reader.space();
+    if (reader.text.charCodeAt(reader.at) === 61) reader.at++;
+    else if (!reader.space() || !reader.take("=")) this.#refuseBare(name);
     return name;
+  }
+
+  #refuseBare({ text }: Name): never {
+    this.#reader.fail(`Expected "=" and a value after ${show(text)}`);
   }
 
   /** Reads the attributes, up to the end of the tag. */
@@ -78,9 +80,11 @@ export class TagScanner<N extends Declared> {
     let last: ScannedAttribute<N> | undefined;
     let seen: Set<string> | undefined;
     for (let count = 0; ; count++) {
-      const spaced = reader.space();
-      const { at } = reader;
-      const code = text.charCodeAt(at);
+      let { at } = reader;
+      let code = text.charCodeAt(at);
+      const spaced = isSpace(code);
+      while (isSpace(code)) code = text.charCodeAt(++at);
+      reader.at = at;
       if (code === 62 || (code === 47 && text.charCodeAt(at + 1) === 62)) return;
       if (!spaced || at === text.length)
         reader.fail(`Expected white space, ">" or "/>" in <${tag.name.text}>`);

@@ -72,6 +72,7 @@ export class Name extends Literal {
   readonly uri: string | undefined;
   /** Whether namespaces have no say in it as an attribute's name. */
   readonly plain: boolean;
+  #header: unknown;
 
   constructor(text: string, prefix: string, local: string, uri: string | undefined) {
     super(text);
@@ -79,6 +80,12 @@ export class Name extends Literal {
     this.local = local;
     this.uri = uri;
     this.plain = text === local && text !== "xmlns";
+  }
+
+  /** What the tree keeps for elements of this name, which `make` gives the first time. It spares a lookup for each element. */
+  header<T>(make: (name: Name) => T): T {
+    this.#header ??= make(this);
+    return this.#header as T;
   }
 }
 

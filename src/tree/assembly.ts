@@ -8,9 +8,9 @@ import { isTextNode, type XmlNode } from "./node.js";
 import { placed } from "./place.js";
 import { resolveInTree } from "./scope.js";
 import {
+  bareHeader,
   type Child,
   firstAttribute,
-  headerFor,
   type Item,
   isElement,
   nameOf,
@@ -42,7 +42,7 @@ export class Assembly {
       return element;
     }
     const standIn: StoredElement = Object.create(Object.getPrototypeOf(element));
-    setUp(standIn, headerFor(nameOf(element).text), null);
+    setUp(standIn, bareHeader(nameOf(element)), null);
     this.#waiting ??= [];
     this.#waiting.push([standIn, element]);
     return standIn;

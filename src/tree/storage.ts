@@ -1,4 +1,3 @@
-import { remember } from "../limits.js";
 import { type ExpandedNames, type Name, parseName } from "../syntax/names.js";
 import { Flag, Header, STORAGE_FORMAT } from "./header.js";
 import type { Bindings, Namespace } from "./namespace.js";
@@ -63,17 +62,18 @@ export interface Shortcuts {
 /** An element's name, namespace, flags and bindings. */
 export type ElementHeader = Header<Shortcuts>;
 
-const headers = new Map<string, ElementHeader>();
-
-/** Checks a name, and gives the header of an element that has nothing but that name. */
+/** Checks a name, and gives its `bareHeader`. */
 export function headerFor(name: string): ElementHeader {
-  return headers.get(name) ?? learn(name);
+  return bareHeader(parseName(name));
 }
 
-function learn(name: string): ElementHeader {
-  const header = new Header<Shortcuts>(parseName(name), null, 0, null, null, []);
-  remember(headers, header.name.text, header, 4096);
-  return header;
+/** The header of an element that has nothing but this name. */
+export function bareHeader(name: Name): ElementHeader {
+  return name.header(newHeader);
+}
+
+function newHeader(name: Name): ElementHeader {
+  return new Header<Shortcuts>(name, null, 0, null, null, []);
 }
 
 /** Gives a new element its fields. It sees the namespaces of `parent`, which does not hold it yet. */
@@ -202,7 +202,7 @@ export function mark(element: StoredElement, flags: number, on = true): void {
 /** Gives the element's name a namespace, and with `name` another spelling. */
 export function setNamespace(element: StoredElement, namespace: Namespace | null, name?: Name): void {
   const header = element._header;
-  element._header = (name ? headerFor(name.text) : header).with(
+  element._header = (name ? bareHeader(name) : header).with(
     namespace,
     header.flags,
     header.bindings,
