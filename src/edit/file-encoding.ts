@@ -79,8 +79,12 @@ export function encodeLike(
   );
 }
 
+/** Where short texts are encoded, since making a buffer takes longer than filling it. */
+let scratch: Bytes | undefined;
+
 function toUtf8(text: string): Bytes {
-  const room = new Uint8Array(3 * text.length);
+  scratch ??= new Uint8Array(2 ** 14);
+  const room = 3 * text.length > scratch.length ? new Uint8Array(3 * text.length) : scratch;
   return room.slice(0, encodeUtf8(text, room));
 }
 

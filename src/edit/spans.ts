@@ -173,8 +173,10 @@ export class Spans {
     }
     if (at !== this.#tapeEnd(span)) return false;
     if (bindings === null && old.bindings === null) return true;
-    const bound = bindings?.all().flatMap((each) => (each.namespace === NO_NAMESPACE ? [] : each.namespace));
-    return this.declares(span, bound ?? null);
+    const bound: Namespace[] = [];
+    for (let each = bindings?.first; each; each = each.next)
+      if (each.namespace !== NO_NAMESPACE) bound.push(each.namespace);
+    return this.declares(span, bound);
   }
 
   /** Whether `namespaces` are what the tag declared. */
