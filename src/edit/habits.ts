@@ -255,7 +255,7 @@ export class Habits {
   /** Whether the file's text has a reference for `>`, `'` or `"`. It is `undefined` unless several cases agree and none differs. */
   escapes(character: string): boolean | undefined {
     const spans = this.#spans;
-    if (!this.#text) {
+    if (this.#text === undefined) {
       const text = new TextBuilder();
       for (let span = DOCUMENT; span < spans.count; span++)
         if (typeof spans.item(span) === "string") text.add(spans.raw(span));

@@ -29,6 +29,8 @@ const JOBS = {
   "parse, then each rename and previousElement": each((child) => child.rename("b").previousElement),
   "parse, then canonical": (text) => canonical(parse(text)),
   "edit, each changed": (text) => edit(text, (root) => root.children.map((child) => child.set("k", 2))),
+  "edit, each filled in a file without text": (text) =>
+    edit(text.replace(/\n *|text/g, ""), (root) => root.children.map((child) => child.append("a > b"))),
   "edit, all reversed": (text) => edit(text, (root) => root.replaceChildren(root.children.toReversed())),
 };
 
