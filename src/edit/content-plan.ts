@@ -4,12 +4,11 @@ import { isNode, isTextNode } from "../tree/node.js";
 import { preservesSpace } from "../tree/scope.js";
 import { hasFlag, itemsOf, nameOf, type StoredElement } from "../tree/storage.js";
 import { type Alignment, align, eachStretch, type Stretch, withReferences } from "./alignment.js";
-import { Change } from "./changes.js";
 import { firstBreak, indentOf, type Shift, shifted } from "./gaps.js";
 import { LineLayout, withPlacesKept } from "./lines.js";
 import type { ContentPlan, Context, Piece, Place } from "./plan.js";
 import { DOCUMENT, type Entry, type Span, type Spans } from "./spans.js";
-import type { Copy, Spelled } from "./spelling.js";
+import type { Spelled } from "./spelling.js";
 
 /** Decides what is written inside `element`, whose lines move by `shift`. `isIntact` says what may stay inside a reference. */
 export function planContent(
@@ -21,8 +20,6 @@ export function planContent(
   isIntact: (span: Span) => boolean,
 ): ContentPlan {
   const { spans, changes, habits } = context;
-  const same = span === undefined ? undefined : unchangedText(context, span);
-  if (same) return { pieces: [[same]], model: span, isFixed: true, preserves: false };
   const entries: Entry[] = itemsOf(element);
   const flat = span === undefined ? [] : spans.inside(span);
   const hadMarkup = flat.some(
@@ -85,16 +82,6 @@ export function planContent(
   const stretch = { old, entries, previous: undefined, next: undefined };
   layout.stretch(stretch, [firstBreak(inside) < 0 ? habits.newline + outer : inside], []);
   return plan(layout.pieces, model);
-}
-
-/** The content of an element that holds only the one piece of text that it was read with, as most do whose tag has changed. */
-function unchangedText({ spans, changes }: Context, parent: Span): Copy | undefined {
-  const span = parent + 1;
-  if (changes.of(parent) & Change.Content || spans.after(parent) !== span + 1) return undefined;
-  const source = spans.source(span);
-  return typeof spans.item(span) === "string" && source.isCopyable
-    ? { source, start: spans.start(span), end: spans.end(span) }
-    : undefined;
 }
 
 /** Decides what stands round the root. `entries` is all that the document holds now, with its declaration and doctype as spans. */

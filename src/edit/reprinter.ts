@@ -91,7 +91,7 @@ export class Reprinter {
     isSameScope: boolean,
   ): void {
     const context = this.#context;
-    const { spans } = context;
+    const { spans, changes } = context;
     const layout = this.#layout;
     const { depth } = layout;
     try {
@@ -100,8 +100,18 @@ export class Reprinter {
       const isSameInside = isSameScope && span !== undefined && spans.declares(span, layout.declarations);
       if (!this.#startTag(element, span, place, shift)) {
         if (hasFlag(element, Flag.Unmixed)) checkUnmixed(element);
-        const plan = planContent(context, element, span, place, shift, (each) => this.#isIntact(each));
-        this.#content(plan, span, shift, isSameInside);
+        // Where only the tag has changed, all inside it is still right.
+        if (
+          isSameInside &&
+          shift === null &&
+          changes.of(span) === Change.Tag &&
+          spans.source(span).isCopyable
+        ) {
+          this.#out.copy(spans.source(span), spans.contentStart(span), spans.contentEnd(span));
+        } else {
+          const plan = planContent(context, element, span, place, shift, (each) => this.#isIntact(each));
+          this.#content(plan, span, shift, isSameInside);
+        }
         this.#endTag(element, span);
       }
       layout.leave(depth);
