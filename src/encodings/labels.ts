@@ -77,11 +77,12 @@ const known = new Map<string, InputCharset | undefined>();
 export function charsetNamed(label: string): InputCharset | undefined {
   const builtIn = builtInCharset(label);
   if (builtIn) return builtIn;
+  const lower = label.trim().toLowerCase();
+  if (known.has(lower)) return known.get(lower);
   try {
-    const lower = label.trim().toLowerCase();
     const page = /^(?:cp|ms|windows-)(\d{3})$/.exec(lower)?.[1] ?? "";
     const family = new TextDecoder(CODE_PAGES[page] ?? lower).encoding;
-    if (!known.has(lower)) known.set(interned(lower), member(family, lower));
+    known.set(interned(lower), member(family, lower));
     return known.get(lower);
   } catch {
     return undefined;
