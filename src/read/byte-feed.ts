@@ -14,7 +14,7 @@ const WINDOWS_1252 = "€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD
 /** Decodes a document's bytes for a scanner. The text before a byte that does not fit is scanned before that is reported. */
 export class ByteFeed {
   /** The encoding, once enough bytes have come to tell. */
-  charset: InputCharset = UTF8;
+  #charset: InputCharset = UTF8;
   readonly #scanner: Scanner<Declared>;
   readonly #override: string | Encoding | undefined;
   #decoder: Decoder | undefined;
@@ -47,8 +47,8 @@ export class ByteFeed {
         if (!isLast && this.#headSize < Math.min(this.#headEnd, MAX_INPUT)) return;
         bytes = concatenate(this.#head.splice(0));
       }
-      this.charset = charsetOf(bytes, this.#override, this.#scanner.reader);
-      this.#decoder = decoderFor(this.charset);
+      this.#charset = charsetOf(bytes, this.#override, this.#scanner.reader);
+      this.#decoder = decoderFor(this.#charset);
     }
     this.#rest = this.#rest.length ? concatenate([this.#rest, bytes]) : bytes;
     this.#isLast = isLast;
@@ -75,9 +75,9 @@ export class ByteFeed {
 
   #strayByte(): void {
     const scanner = this.#scanner;
-    const { name, decoder } = this.charset;
+    const { name, decoder } = this.#charset;
     const message = `The bytes here are not ${name}; give the file's real encoding, such as "windows-1252", ${decoder ? "or a plug-in that has this character, " : ""}as the option encoding`;
-    if (this.charset !== UTF8) throw scanner.errorAtEnd(message);
+    if (this.#charset !== UTF8) throw scanner.errorAtEnd(message);
     scanner.reader.mend(message, (whole) => scanner.errorAtEnd(whole));
     const byte = this.#rest[0] ?? 0;
     this.#rest = this.#rest.subarray(1);

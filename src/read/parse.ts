@@ -1,7 +1,6 @@
 import type { Document } from "../api/document.js";
 import { asPublic, type Element } from "../api/element.js";
 import { checkOptions, expectString, wrongType } from "../arguments.js";
-import type { InputCharset } from "../encodings/decoders.js";
 import { fail, tagOf } from "../errors.js";
 import { MAX_INPUT } from "../limits.js";
 import { ContentScanner } from "../scanner/content-scanner.js";
@@ -60,26 +59,27 @@ export function checkInput(input: Input): string | Uint8Array {
   return checked;
 }
 
-/** Scans a whole document. For bytes, it returns their encoding. */
+/** Scans a whole document. */
 export function scanWhole(
   scanner: Scanner<Namespace>,
   input: string | Uint8Array,
   encoding: ParseOptions["encoding"],
-): InputCharset | undefined {
-  if (typeof input === "string") return void scanner.write(input, true);
+): void {
+  if (typeof input === "string") {
+    scanner.write(input, true);
+    return;
+  }
   const feed = new ByteFeed(scanner, encoding);
   feed.push(input, true);
   while (feed.step());
-  return feed.charset;
 }
 
 /** Runs `read`, which fills `builder`, under `options`. */
-export function building<T>(builder: TreeBuilder, options: FragmentOptions | undefined, read: () => T): T {
+export function building(builder: TreeBuilder, options: FragmentOptions | undefined, read: () => void): void {
   if (options?.dropBlanks) builder.referring = new Set();
   try {
-    const result = read();
+    read();
     if (builder.referring) dropBlanks(builder.top, builder.referring, false);
-    return result;
   } finally {
     // The engine keeps the subject of the last match alive, which would be the input.
     /^/.test("");
