@@ -12,6 +12,9 @@ export const LONGEST_STRING = 536_870_888;
 /** The most bytes or characters that are read into one tree. */
 export const MAX_INPUT = 2 ** 28;
 
+/** The message for a token of a stream that grows beyond `MAX_INPUT`. */
+export const TOKEN_TOO_LARGE = "One tag, text or comment is larger than 256 MiB; see that it is closed";
+
 /** Refuses nesting beyond the limit. */
 export function checkDepth(depth: number): void {
   if (depth > MAX_DEPTH) fail("TOO_DEEP", "Nesting is deeper than 1000 levels; flatten the structure");

@@ -13,6 +13,16 @@ export function encodeUtf8(text: string, target: Uint8Array): number {
   return bytes.length;
 }
 
+/** Where short texts are encoded, since making a buffer takes longer than filling it. */
+let scratch: Bytes | undefined;
+
+/** The UTF-8 form of `text`. The next call may overwrite it, so copy it to keep it. */
+export function borrowUtf8(text: string): Bytes {
+  scratch ??= new Uint8Array(2 ** 14);
+  const room = 3 * text.length > scratch.length ? new Uint8Array(3 * text.length) : scratch;
+  return room.subarray(0, encodeUtf8(text, room));
+}
+
 /** The text of UTF-8 `bytes`, with any byte order mark. Throws if they are not UTF-8. */
 export function decodeUtf8(bytes: Uint8Array): string {
   // Node streams through another decoder, which is twice as fast beyond ASCII and slower within.
@@ -40,6 +50,11 @@ export function codePointAt(text: string, index: number): number {
   const unit = text.charCodeAt(index);
   const next = unit >> 10 === 0x36 ? text.charCodeAt(index + 1) : 0;
   return next >> 10 === 0x37 ? 0x10000 + ((unit - 0xd800) << 10) + (next - 0xdc00) : unit;
+}
+
+/** Whether a character is for private use, and so means nothing by itself. */
+export function isPrivateUse(codePoint: number): boolean {
+  return codePoint >= 0xf0000 || (codePoint >= 0xe000 && codePoint < 0xf900);
 }
 
 /** A `Uint8Array` on an `ArrayBuffer`, as `Response` and `Blob` want, spelled so that every TypeScript version reads it. */

@@ -8,7 +8,7 @@ import { TreeBuilder } from "../read/tree-builder.js";
 import type { ScanSettings } from "../scanner/handler.js";
 import { Reader } from "../scanner/reader.js";
 import { Scanner } from "../scanner/scanner.js";
-import { type Bytes, concatenate, encodeUtf8 } from "../unicode.js";
+import { type Bytes, borrowUtf8, concatenate } from "../unicode.js";
 import type { Slice } from "./revision.js";
 
 /** The text of a file's bytes, and their encoding. */
@@ -79,13 +79,8 @@ export function encodeLike(
   );
 }
 
-/** Where short texts are encoded, since making a buffer takes longer than filling it. */
-let scratch: Bytes | undefined;
-
 function toUtf8(text: string): Bytes {
-  scratch ??= new Uint8Array(2 ** 14);
-  const room = 3 * text.length > scratch.length ? new Uint8Array(3 * text.length) : scratch;
-  return room.slice(0, encodeUtf8(text, room));
+  return borrowUtf8(text).slice();
 }
 
 function join(

@@ -5,6 +5,7 @@ import { Emitter } from "../output/emitter.js";
 import { type EscapeTable, escapeTable } from "../output/escaping.js";
 import { replaceRuns, withLineFeeds } from "../syntax/characters.js";
 import type { XmlNode } from "../tree/node.js";
+import { isPrivateUse } from "../unicode.js";
 import type { Habits } from "./habits.js";
 import type { AttributePlan } from "./plan.js";
 import type { Source } from "./spans.js";
@@ -15,11 +16,6 @@ const tables = new Map<string, EscapeTable>();
 
 /** A piece of a revision: new text, or a range of the input. */
 export type Slice = string | [start: number, end: number];
-
-/** Whether a character is for private use. An editor shows none of these, so people write them as references. */
-function isPrivate(codePoint: number): boolean {
-  return codePoint >= 0xf0000 || (codePoint >= 0xe000 && codePoint < 0xf900);
-}
 
 /** The text of an edited file, put together from ranges of the input and new text. */
 export class Revision {
@@ -148,7 +144,8 @@ export class Revision {
     const table = tables.get(escaped) ?? escapeTable(escaped, ">");
     const emitter = this.#writer();
     tables.set(escaped, table);
-    emitter.out.has = (codePoint) => !isPrivate(codePoint) && has?.(codePoint) !== false;
+    // An editor shows no character for private use, so people write those as references.
+    emitter.out.has = (codePoint) => !isPrivateUse(codePoint) && has?.(codePoint) !== false;
     emitter.escaped(text, table);
     return emitter.out.takeString();
   }

@@ -1,5 +1,5 @@
 import { fail } from "../errors.js";
-import { MAX_INPUT } from "../limits.js";
+import { MAX_INPUT, TOKEN_TOO_LARGE } from "../limits.js";
 import { concatenate, decodeUtf8 } from "../unicode.js";
 import { type Charset, type Encoding, UTF8 } from "./charsets.js";
 
@@ -110,8 +110,7 @@ function plugInDecoder({ has }: Charset, plugIn: Encoding): Decoder {
   return (bytes, isLast) => {
     held.push(isLast ? bytes : new Uint8Array(bytes));
     size += bytes.length;
-    if (size > MAX_INPUT)
-      fail("TOO_LARGE", "One tag, text or comment is larger than 256 MiB; see that it is closed");
+    if (size > MAX_INPUT) fail("TOO_LARGE", TOKEN_TOO_LARGE);
     const waiting = { text: "", used: bytes.length, failed: false };
     if (!isLast && (size < nextTry || !mark.some((byte) => byte > 0 && bytes.includes(byte)))) return waiting;
     const all = (held.length === 1 && held[0]) || concatenate(held);

@@ -2,7 +2,7 @@
 // So the bytes are cut into characters here, and `TextDecoder` is asked only for codes that it is known to get right.
 
 import { fail, hex, unicode } from "../errors.js";
-import { codePointAt } from "../unicode.js";
+import { codePointAt, isPrivateUse } from "../unicode.js";
 import { decoderOf, type InputCharset, numberAt } from "./decoders.js";
 
 /** What an encoding holds. The patterns match a code in upper-case hexadecimal. */
@@ -59,8 +59,7 @@ export function multiByte({ name, label, codes, disputed }: MultiByteRules): Inp
     const text = codes.test(hex(code)) ? runtime.decode(Uint8Array.from(bytesOf(code))) : "";
     const codePoint = text.length === (codePointAt(text, 0) > 0xffff ? 2 : 1) ? codePointAt(text, 0) : -1;
     // Only these two standards give codes to the private use area. Elsewhere it is the runtime's own idea.
-    const isPrivate =
-      codePoint >= 0xe000 && codePoint < 0xf900 && label !== "shift_jis" && label !== "gb18030";
+    const isPrivate = isPrivateUse(codePoint) && label !== "shift_jis" && label !== "gb18030";
     return isPrivate || (codePoint === 0xfffd && code !== 0x8431a437) ? -1 : codePoint;
   };
   const read = (code: number): number => {

@@ -1,5 +1,5 @@
 import type { MaXMLError } from "../errors.js";
-import { MAX_INPUT } from "../limits.js";
+import { MAX_INPUT, TOKEN_TOO_LARGE } from "../limits.js";
 import { errorIn, type LineCounter } from "../syntax/position.js";
 import { TextBuilder } from "../text-builder.js";
 import type { Reader } from "./reader.js";
@@ -22,12 +22,7 @@ export class WaitingText {
   add(piece: string): void {
     const reader = this.#reader;
     this.#size += piece.length;
-    if (this.#size > MAX_INPUT)
-      reader.fail(
-        "One tag, text or comment is larger than 256 MiB; see that it is closed",
-        reader.at,
-        "TOO_LARGE",
-      );
+    if (this.#size > MAX_INPUT) reader.fail(TOKEN_TOO_LARGE, reader.at, "TOO_LARGE");
     this.#fresh.add(piece);
   }
 

@@ -1,7 +1,7 @@
 import { expectString } from "../arguments.js";
 import { fail, show } from "../errors.js";
 import { interned, remember } from "../limits.js";
-import { encodeUtf8 } from "../unicode.js";
+import { borrowUtf8 } from "../unicode.js";
 import { isValidText } from "./characters.js";
 
 /**
@@ -52,16 +52,14 @@ export class Literal {
   }
 
   #pack(): number[] {
-    const bytes = this.text.length <= 256 ? scratch : new Uint8Array(3 * this.text.length);
+    const bytes = borrowUtf8(this.text);
     const words: number[] = [];
-    this.#size = encodeUtf8(this.text, bytes);
+    this.#size = bytes.length;
     for (let i = 0; i < this.#size; i++) words[i >> 2] = (words[i >> 2] ?? 0) | ((bytes[i] ?? 0) << (8 * i));
     this.#words = words;
     return words;
   }
 }
-
-const scratch = new Uint8Array(3 * 256);
 
 /** A name that has been checked. Its `text` is `prefix:local`, or as given while a name by URI has no prefix yet. */
 export class Name extends Literal {

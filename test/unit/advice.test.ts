@@ -1,7 +1,6 @@
 // Each row is a way out that a message names, a call that gets that message, the call that follows it, and its result.
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { open } from "node:fs/promises";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { DOMImplementation } from "@xmldom/xmldom";
 import japanese from "encoding-japanese";
@@ -34,6 +33,7 @@ import {
   xpath,
 } from "../../src/index.js";
 import { plugIn } from "../support/parse.js";
+import { scratchFolder } from "../support/run.mjs";
 import { all, bytesOf, written } from "../support/streams.js";
 
 function follow(rows) {
@@ -480,12 +480,11 @@ describe("Writer", () => {
   ]);
 
   test("createWriteStream()", async () => {
-    const folder = mkdtempSync(join(tmpdir(), "maxml-"));
+    const folder = scratchFolder();
     const handle = await open(join(folder, "a.xml"), "w");
     expect(() => new Writer(handle)).toThrow("createWriteStream()");
     await new Writer(handle.createWriteStream()).write(a()).close();
     expect(readFileSync(join(folder, "a.xml"), "utf8")).toBe("<a/>");
-    rmSync(folder, { recursive: true });
   });
 });
 
