@@ -1,4 +1,4 @@
-import { BOOLEAN, checkOptions, invalidOption, STRING } from "../arguments.js";
+import { BOOLEAN, checkOptions, invalidOption, STRING } from "../base/arguments.js";
 import { type CanonicalSettings, CanonicalWriter } from "../output/canonical-form.js";
 import { render } from "../output/walk.js";
 import { isNCName } from "../syntax/names.js";

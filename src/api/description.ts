@@ -1,4 +1,4 @@
-import { show } from "../errors.js";
+import { show } from "../base/errors.js";
 import { attributesOf } from "../tree/attributes.js";
 import { childrenOf } from "../tree/children.js";
 import { getText } from "../tree/content.js";

@@ -1,5 +1,6 @@
-import { wrongType } from "../arguments.js";
-import { THIS_COPY } from "../errors.js";
+import { wrongType } from "../base/arguments.js";
+import { THIS_COPY } from "../base/errors.js";
+import type { Bytes } from "../base/unicode.js";
 import { checkOutputOptions, type OutputOptions } from "../output/options.js";
 import { writeMisc, writeProlog } from "../output/prolog.js";
 import { render, writeTree } from "../output/walk.js";
@@ -13,7 +14,6 @@ import {
   surroundingsFor,
   withProlog,
 } from "../tree/surroundings.js";
-import type { Bytes } from "../unicode.js";
 import { Described, describe, xmlOrDescription } from "./description.js";
 import type { Element } from "./element.js";
 

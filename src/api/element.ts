@@ -1,6 +1,7 @@
-import { BOOLEAN, checkOptions, wrongType } from "../arguments.js";
-import { THIS_COPY } from "../errors.js";
-import { layoutAt } from "../output/layout.js";
+import { BOOLEAN, checkOptions, wrongType } from "../base/arguments.js";
+import { THIS_COPY } from "../base/errors.js";
+import type { Bytes } from "../base/unicode.js";
+import { plannerAt } from "../output/declaration-planner.js";
 import { ELEMENT_OUTPUT_RULES, type ElementOutputOptions, type OutputOptions } from "../output/options.js";
 import { render, writeInner, writeTree } from "../output/walk.js";
 import type { PathVariables } from "../path/name-test.js";
@@ -44,7 +45,6 @@ import {
   type StoredElement,
   setUp,
 } from "../tree/storage.js";
-import type { Bytes } from "../unicode.js";
 import { describe, xmlOrDescription } from "./description.js";
 
 /** An element, a node, a value, or an iterable of these. `null` and `undefined` are skipped. */
@@ -133,7 +133,7 @@ export class Element {
 
   /** The namespaces that this start tag declares when the whole tree is written with default options. */
   get namespaced(): Namespace[] {
-    return layoutAt(this).declarations ?? [];
+    return plannerAt(this).declarations ?? [];
   }
 
   /** The parent, or `null` for a root. */

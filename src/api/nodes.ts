@@ -1,4 +1,4 @@
-import { expectString } from "../arguments.js";
+import { expectString } from "../base/arguments.js";
 import {
   writeCdata,
   writeComment,

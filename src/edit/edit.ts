@@ -1,20 +1,20 @@
 import type { Document } from "../api/document.js";
 import type { Element } from "../api/element.js";
-import { BOOLEAN, checkOptions, isThenable, wrongType } from "../arguments.js";
+import { BOOLEAN, checkOptions, isThenable, wrongType } from "../base/arguments.js";
+import type { Bytes } from "../base/unicode.js";
 import type { Charset } from "../encodings/charsets.js";
 import { building, checkInput, type Input } from "../read/parse.js";
 import { PARSE_RULES, type ParseOptions } from "../read/read-options.js";
 import { declarationOf } from "../scanner/xml-declaration.js";
-import type { Bytes } from "../unicode.js";
-import { Changes } from "./changes.js";
-import { planDocument } from "./content-plan.js";
-import { charsetOfString, decodeFile, encodeLike, forVersion11 } from "./file-encoding.js";
-import { Habits } from "./habits.js";
-import { Reprinter } from "./reprinter.js";
-import { Revision } from "./revision.js";
-import { SpanRecorder } from "./span-recorder.js";
-import { DOCUMENT } from "./spans.js";
-import { Speller } from "./spelling.js";
+import { Changes } from "./compare/changes.js";
+import { SpanRecorder } from "./compare/span-recorder.js";
+import { DOCUMENT } from "./compare/spans.js";
+import { planDocument } from "./plan/content.js";
+import { Habits } from "./plan/habits.js";
+import { Speller } from "./plan/spelling.js";
+import { charsetOfString, decodeFile, encodeLike, forVersion11 } from "./print/file-encoding.js";
+import { Reprinter } from "./print/reprinter.js";
+import { Revision } from "./print/revision.js";
 
 /** Options for `edit`. */
 export interface EditOptions extends Omit<ParseOptions, "dropBlanks" | "repair"> {

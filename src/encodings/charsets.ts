@@ -1,6 +1,7 @@
-import type { Rule } from "../arguments.js";
-import { fail, show } from "../errors.js";
-import { type Bytes, codePointAt } from "../unicode.js";
+import type { Rule } from "../base/arguments.js";
+import { Char } from "../base/char-codes.js";
+import { fail, show } from "../base/errors.js";
+import { type Bytes, codePointAt } from "../base/unicode.js";
 
 /** An encoding that is not built in. */
 export interface Encoding {
@@ -163,7 +164,7 @@ function plugIn(encoding: Encoding): Charset {
     known[codePoint] = answer;
     return answer === 1;
   };
-  const ascii = String.fromCharCode(9, 10, ...Array.from({ length: 96 }, (_, i) => 32 + i));
+  const ascii = `\t\n${String.fromCharCode(...Array.from({ length: 96 }, (_, i) => Char.Space + i))}`;
   return {
     name,
     has,

@@ -1,6 +1,6 @@
-import { fail } from "../errors.js";
-import { MAX_INPUT, TOKEN_TOO_LARGE } from "../limits.js";
-import { concatenate, decodeUtf8 } from "../unicode.js";
+import { fail } from "../base/errors.js";
+import { MAX_INPUT, TOKEN_TOO_LARGE } from "../base/limits.js";
+import { concatenate, decodeUtf8 } from "../base/unicode.js";
 import { type Charset, type Encoding, UTF8 } from "./charsets.js";
 
 /** The text of the first `used` bytes. `failed` says that what follows them does not fit the encoding. */

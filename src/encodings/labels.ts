@@ -1,6 +1,6 @@
 // The encodings that are read, by any name that a file may give them.
 
-import { interned } from "../limits.js";
+import { interned } from "../base/caches.js";
 import { builtInCharset, decodeByte, singleByte } from "./charsets.js";
 import type { Decoder, InputCharset } from "./decoders.js";
 import { type MultiByteRules, multiByte } from "./multi-byte.js";

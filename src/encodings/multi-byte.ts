@@ -1,8 +1,8 @@
 // The encodings of Chinese, Japanese and Korean. Runtimes agree on the standard characters of these, and on little else.
 // So the bytes are cut into characters here, and `TextDecoder` is asked only for codes that it is known to get right.
 
-import { fail, hex, unicode } from "../errors.js";
-import { codePointAt, isPrivateUse } from "../unicode.js";
+import { fail, hex, unicode } from "../base/errors.js";
+import { codePointAt, isPrivateUse } from "../base/unicode.js";
 import { decoderOf, type InputCharset, numberAt } from "./decoders.js";
 
 /** What an encoding holds. The patterns match a code in upper-case hexadecimal. */

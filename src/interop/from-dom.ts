@@ -1,13 +1,13 @@
 import { Document } from "../api/document.js";
 import { createElement, type Element } from "../api/element.js";
 import { nodeOfKind, raw } from "../api/nodes.js";
-import { wrongType } from "../arguments.js";
-import { fail, show } from "../errors.js";
-import { checkDepth } from "../limits.js";
+import { wrongType } from "../base/arguments.js";
+import { fail, show } from "../base/errors.js";
+import { checkDepth } from "../base/limits.js";
 import { noteSubset } from "../output/subset-rule.js";
 import { TreeBuilder } from "../read/tree-builder.js";
+import { Cursor } from "../scanner/cursor.js";
 import { Entities } from "../scanner/entities.js";
-import { Reader } from "../scanner/reader.js";
 import { Scanner } from "../scanner/scanner.js";
 import { DoctypeScanner } from "../scanner/subset.js";
 import { isBlank } from "../syntax/characters.js";
@@ -192,16 +192,16 @@ function readDocument(node: DomNode): Document {
 
 /** DOM parsers hand the subset over as text, and not all of them check it. */
 function checkSubset(document: Document, subset: XmlNode): void {
-  const reader = new Reader(`<!DOCTYPE ${document.root.fullname} [${subset.text}]>`, {
+  const cursor = new Cursor(`<!DOCTYPE ${document.root.fullname} [${subset.text}]>`, {
     size: subset.text.length,
   });
-  reader.expect("<!DOCTYPE");
+  cursor.expect("<!DOCTYPE");
   const { attributeLists } = new DoctypeScanner(
-    reader,
-    new Entities(reader),
+    cursor,
+    new Entities(cursor),
     document.standalone === true,
   ).doctype();
-  if (reader.at < reader.text.length) reader.fail("The subset ends its doctype early");
+  if (cursor.at < cursor.text.length) cursor.fail("The subset ends its doctype early");
   // A default can bring a prefix or a declaration that only the whole document shows to be wrong.
   if (attributeLists)
     new Scanner(new TreeBuilder(), {}).write(document.tostring({ invalidCharacters: "remove" }), true);

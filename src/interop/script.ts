@@ -1,4 +1,4 @@
-import { fail, show } from "../errors.js";
+import { fail, show } from "../base/errors.js";
 
 /** What ends a CDATA section or an HTML script element, or keeps the latter from ending. */
 const HAZARD = /\]\]>|<\/script|<!--/gi;

@@ -1,5 +1,5 @@
-import { isRecord } from "../arguments.js";
-import { checkDepth } from "../limits.js";
+import { isRecord } from "../base/arguments.js";
+import { checkDepth } from "../base/limits.js";
 import { textFor, toText, type Value } from "../syntax/values.js";
 
 /** CSS as an object: selectors and at-rules hold objects, and properties hold values. */

@@ -1,9 +1,9 @@
 import { Document, expectSource } from "../api/document.js";
 import type { Element } from "../api/element.js";
-import { wrongType } from "../arguments.js";
-import { fail } from "../errors.js";
-import { checkDepth } from "../limits.js";
-import { Layout, requiredNamespace } from "../output/layout.js";
+import { wrongType } from "../base/arguments.js";
+import { fail } from "../base/errors.js";
+import { checkDepth } from "../base/limits.js";
+import { DeclarationPlanner, requiredNamespace } from "../output/declaration-planner.js";
 import { checkCharacters } from "../syntax/characters.js";
 import { declarationName, XMLNS_URI } from "../syntax/declarations.js";
 import { cdataSections, quoted } from "../syntax/markup.js";
@@ -58,17 +58,17 @@ function buildDoctype({ implementation }: Factory, name: string, { publicId, sys
 }
 
 function buildTree(factory: Factory, top: Element): Parent {
-  const layout = new Layout();
-  if (parentOf(top)) layout.alone = top;
-  return buildElement(factory, layout, top);
+  const planner = new DeclarationPlanner();
+  if (parentOf(top)) planner.alone = top;
+  return buildElement(factory, planner, top);
 }
 
-function buildElement(factory: Factory, layout: Layout, element: StoredElement): Parent {
+function buildElement(factory: Factory, planner: DeclarationPlanner, element: StoredElement): Parent {
   try {
-    checkDepth(layout.depth);
-    layout.enter(element);
+    checkDepth(planner.depth);
+    planner.enter(element);
     const node = factory.createElementNS(uriOf(element) || null, nameOf(element).text);
-    setAttributes(node, layout, element);
+    setAttributes(node, planner, element);
     const holder = node.content?.appendChild ? node.content : node;
     let text = "";
     const flush = (): void => {
@@ -81,11 +81,11 @@ function buildElement(factory: Factory, layout: Layout, element: StoredElement):
         continue;
       }
       flush();
-      if (isElement(item)) holder.appendChild(buildElement(factory, layout, item));
+      if (isElement(item)) holder.appendChild(buildElement(factory, planner, item));
       else appendNode(factory, holder, item);
     }
     flush();
-    layout.leave(layout.depth - 1);
+    planner.leave(planner.depth - 1);
     return node;
   } catch (error) {
     throw placed(error, element);
@@ -93,7 +93,11 @@ function buildElement(factory: Factory, layout: Layout, element: StoredElement):
 }
 
 /** Sets the attributes and declarations that the start tag would have, in its order. */
-function setAttributes(node: Parent, { declarations, attributes }: Layout, element: StoredElement): void {
+function setAttributes(
+  node: Parent,
+  { declarations, attributes }: DeclarationPlanner,
+  element: StoredElement,
+): void {
   const declare = (promoted: boolean): void => {
     for (const namespace of declarations ?? []) {
       if (namespace.promoted === promoted)

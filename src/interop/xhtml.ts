@@ -1,7 +1,7 @@
 import { Document } from "../api/document.js";
 import { Element } from "../api/element.js";
-import { expectString, isRecord, wrongType } from "../arguments.js";
-import { fail, show } from "../errors.js";
+import { expectString, isRecord, wrongType } from "../base/arguments.js";
+import { fail, show } from "../base/errors.js";
 import type { Emitter } from "../output/emitter.js";
 import { writeCdata } from "../output/node-writers.js";
 import { clean, withLineFeeds } from "../syntax/characters.js";

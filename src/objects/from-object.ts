@@ -1,8 +1,8 @@
 import { createElement, type Element } from "../api/element.js";
 import { cdata, comment } from "../api/nodes.js";
-import { isNothing } from "../arguments.js";
-import { fail, show } from "../errors.js";
-import { checkDepth } from "../limits.js";
+import { isNothing } from "../base/arguments.js";
+import { fail, show } from "../base/errors.js";
+import { checkDepth } from "../base/limits.js";
 import { XSI_URI } from "../syntax/declarations.js";
 import { type Name, parseName } from "../syntax/names.js";
 import { Assembly, ContentBuilder, resolveFromInput, setFromInput } from "../tree/assembly.js";
@@ -20,13 +20,13 @@ import { entriesOf, isItem, isList, isMap, type Judged, judge, listOf, textOf } 
  * `<a id="1"><b>x</b><b>y</b></a>`. A prefix that the data does not declare is left to where the element is put.
  */
 export function fromObject(data: object, options?: ObjectOptions): Element {
-  const reader = new ObjectReader(dialectFor(options));
+  const writer = new FromObjectWriter(dialectFor(options));
   try {
-    const root = reader.root(data);
-    reader.finish();
+    const root = writer.root(data);
+    writer.finish();
     return root;
   } catch (error) {
-    reader.undo();
+    writer.undo();
     throw error;
   }
 }
@@ -35,7 +35,7 @@ export function fromObject(data: object, options?: ObjectOptions): Element {
 const ROUND = 200;
 
 /** Builds the tree of one call. */
-class ObjectReader extends Assembly {
+class FromObjectWriter extends Assembly {
   readonly #dialect: Dialect;
   /** The objects that are being read in this round, outermost first. */
   readonly #open: unknown[] = [];

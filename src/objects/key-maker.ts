@@ -1,6 +1,6 @@
-import { invalidOption } from "../arguments.js";
-import { fail, show } from "../errors.js";
-import { interned, remember } from "../limits.js";
+import { invalidOption } from "../base/arguments.js";
+import { interned, remember } from "../base/caches.js";
+import { fail, show } from "../base/errors.js";
 import { Dialect, type ObjectOptions } from "./object-keys.js";
 
 /** The options that decide the keys. */

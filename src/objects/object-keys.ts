@@ -1,6 +1,6 @@
-import { checkOptions, oneOf, type Rule, STRING } from "../arguments.js";
-import { fail, show } from "../errors.js";
-import { interned, remember } from "../limits.js";
+import { checkOptions, oneOf, type Rule, STRING } from "../base/arguments.js";
+import { interned, remember } from "../base/caches.js";
+import { fail, show } from "../base/errors.js";
 import { parseDeclaration } from "../syntax/declarations.js";
 import { isName } from "../syntax/names.js";
 import { type ElementHeader, headerFor } from "../tree/storage.js";

@@ -1,5 +1,5 @@
-import { isIterable, isThenable } from "../arguments.js";
-import { tagOf } from "../errors.js";
+import { isIterable, isThenable } from "../base/arguments.js";
+import { tagOf } from "../base/errors.js";
 import { optionalText, textFor, toText } from "../syntax/values.js";
 import { isNode } from "../tree/node.js";
 import { type Item, isElement } from "../tree/storage.js";

@@ -1,5 +1,5 @@
-import { fail, show } from "../errors.js";
-import { addTo } from "../lists.js";
+import { fail, show } from "../base/errors.js";
+import { addTo } from "../base/lists.js";
 import { boundUri, type NamespaceBindings } from "../path/name-test.js";
 import { declarationName, parseDeclaration, XML_URI, XSI_URI } from "../syntax/declarations.js";
 import { NAME_REST, type Name, NCNAME, qualify } from "../syntax/names.js";

@@ -1,8 +1,8 @@
 import { type Document, expectSource } from "../api/document.js";
 import type { Element } from "../api/element.js";
-import { BOOLEAN, checkOptions, STRING } from "../arguments.js";
-import { fail, show } from "../errors.js";
-import { checkDepth } from "../limits.js";
+import { BOOLEAN, checkOptions, STRING } from "../base/arguments.js";
+import { fail, show } from "../base/errors.js";
+import { checkDepth } from "../base/limits.js";
 import { BINDINGS, type NamespaceBindings } from "../path/name-test.js";
 import { gather, select } from "../path/select.js";
 import { isIndentation } from "../syntax/characters.js";
@@ -63,7 +63,7 @@ export function toObject<Shape extends object = XmlObject>(
       ordered: BOOLEAN,
     });
   }
-  return new ObjectWriter(isElement(source) ? source : source.root, options ?? {}).object() as Shape;
+  return new ToObjectReader(isElement(source) ? source : source.root, options ?? {}).object() as Shape;
 }
 
 /** Sets an own key, even `__proto__`. */
@@ -94,7 +94,7 @@ function contentFor(element: StoredElement): string | (string | StoredElement)[]
 }
 
 /** Makes the object of one call. */
-class ObjectWriter {
+class ToObjectReader {
   readonly #top: StoredElement;
   readonly #options: ToObjectOptions;
   readonly #keys: KeyMaker;

@@ -1,5 +1,5 @@
 import type { Attribute } from "../tree/storage.js";
-import { chain, copiesOf } from "./layout.js";
+import { chain, copiesOf } from "./declaration-planner.js";
 import type { OutputOptions } from "./options.js";
 
 /** Copies of the attributes from `first` on, in the order that `sortAttributes` gives for `element`. */

@@ -1,8 +1,8 @@
+import { fail, show } from "../base/errors.js";
+import { checkSize } from "../base/limits.js";
+import { type Bytes, codePointAt, decodeUtf8, encodeUtf8 } from "../base/unicode.js";
 import type { Charset } from "../encodings/charsets.js";
-import { fail, show } from "../errors.js";
-import { checkSize } from "../limits.js";
 import { Literal } from "../syntax/names.js";
-import { type Bytes, codePointAt, decodeUtf8, encodeUtf8 } from "../unicode.js";
 import { Action, type EscapeTable, reference, VERBATIM } from "./escaping.js";
 
 /** Output starts here. The two bytes before are the end of the previous chunk, since `]]>` can span chunks. */
@@ -222,6 +222,9 @@ function actions(table: EscapeTable, word: number): number {
   return (table[word & 0xff] as number) | ((table[(word >> 8) & 0xff] as number) << 8);
 }
 
+/** `]]`, as two bytes. */
+const TWO_BRACKETS = 0x5d5d;
+
 /** For each ASCII character its reference, as two packed words and their count of bytes. */
 const REFERENCES = new Int32Array(3 * 128);
 for (let code = 0; code < 128; code++) {
@@ -231,7 +234,7 @@ for (let code = 0; code < 128; code++) {
 
 /** Writes an ASCII character that may need a reference at `end`, and returns the new end. */
 function escapeAt(view: DataView, end: number, code: number, action: Action | undefined): number {
-  if (action === Action.EscapeAfterBrackets && view.getUint16(end - 2) !== 0x5d5d) {
+  if (action === Action.EscapeAfterBrackets && view.getUint16(end - 2) !== TWO_BRACKETS) {
     view.setUint8(end, code);
     return end + 1;
   }

@@ -1,5 +1,6 @@
-import { fail, show } from "../errors.js";
-import { checkDepth } from "../limits.js";
+import { fail, show } from "../base/errors.js";
+import { checkDepth } from "../base/limits.js";
+import { codePointAt } from "../base/unicode.js";
 import { checkCharacters, withLineFeeds } from "../syntax/characters.js";
 import { declarationName, XML_URI } from "../syntax/declarations.js";
 import { ExpandedNames, type Name } from "../syntax/names.js";
@@ -18,10 +19,9 @@ import {
   parentOf,
   type StoredElement,
 } from "../tree/storage.js";
-import { codePointAt } from "../unicode.js";
+import { chain, copiesOf, DeclarationPlanner } from "./declaration-planner.js";
 import { type Emitter, Packed } from "./emitter.js";
 import { type Escapes, escapeTable } from "./escaping.js";
-import { chain, copiesOf, Layout } from "./layout.js";
 import { PIECE } from "./walk.js";
 import { joinBases } from "./xml-base.js";
 
@@ -51,7 +51,7 @@ export class CanonicalWriter {
   readonly #settings: CanonicalSettings;
   readonly #escapes: Escapes;
   /** Follows what `tostring` would declare, since that is what a verifier reads. */
-  readonly #layout = new Layout();
+  readonly #planner = new DeclarationPlanner();
   /** What each prefix means in the canonical form so far. */
   readonly #rendered = new Map<string, string>();
   /** How pairs of long URIs compare, since the same two can meet on every tag. */
@@ -66,7 +66,7 @@ export class CanonicalWriter {
 
   /** Writes a document. Its root stands alone, even if it has a parent. */
   document(root: StoredElement, prolog: readonly XmlNode[], epilog: readonly XmlNode[]): void {
-    if (parentOf(root)) this.#layout.alone = root;
+    if (parentOf(root)) this.#planner.alone = root;
     for (const node of prolog) this.#misc(node, "", "\n");
     this.#element(root);
     for (const node of epilog) this.#misc(node, "\n", "");
@@ -80,9 +80,9 @@ export class CanonicalWriter {
   }
 
   #enter(element: StoredElement): Namespace[] | null {
-    checkDepth(this.#layout.depth);
-    this.#layout.enter(element);
-    const { declarations } = this.#layout;
+    checkDepth(this.#planner.depth);
+    this.#planner.enter(element);
+    const { declarations } = this.#planner;
     const relative = declarations?.find(({ uri }) => uri && !/^[a-z][a-z\d+.-]*:/i.test(uri));
     if (relative)
       fail(
@@ -97,15 +97,15 @@ export class CanonicalWriter {
     const { algorithm, excluded } = this.#settings;
     if (excluded.size > 0 && excluded.has(element)) return;
     const { out } = this.#emitter;
-    const layout = this.#layout;
+    const planner = this.#planner;
     const name = nameOf(element);
     try {
       const own = this.#enter(element);
       const declarations = inherited ? [...inherited, ...(own ?? [])] : own;
       const attributes =
         inherited && algorithm !== "exclusive"
-          ? withInherited(element, layout.attributes, algorithm)
-          : layout.attributes;
+          ? withInherited(element, planner.attributes, algorithm)
+          : planner.attributes;
       out.name(Packed.Open, 1, name, 0, 0);
       const shadowed =
         declarations || algorithm === "exclusive" ? this.#declare(element, declarations) : undefined;
@@ -115,7 +115,7 @@ export class CanonicalWriter {
       this.#content(element);
       out.name(Packed.OpenSlash, 2, name, Packed.Close, 1);
       if (shadowed) for (const [prefix, uri] of shadowed) this.#rendered.set(prefix, uri);
-      layout.leave(layout.depth - 1);
+      planner.leave(planner.depth - 1);
     } catch (error) {
       throw placed(error, element);
     }
@@ -130,7 +130,7 @@ export class CanonicalWriter {
       if (!isExclusive || prefixes.has(prefix)) shadowed = this.#render(prefix, shadowed);
     if (isExclusive) {
       shadowed = this.#render(nameOf(element).prefix, shadowed);
-      for (let each = this.#layout.attributes; each; each = each.next)
+      for (let each = this.#planner.attributes; each; each = each.next)
         if (each.name.prefix) shadowed = this.#render(each.name.prefix, shadowed);
     }
     for (const [prefix] of shadowed?.sort(([left], [right]) => compare(left, right)) ?? [])
@@ -139,7 +139,7 @@ export class CanonicalWriter {
   }
 
   #render(prefix: string, shadowed: [string, string][] | undefined): [string, string][] | undefined {
-    const uri = this.#layout.uriOf(prefix) ?? "";
+    const uri = this.#planner.uriOf(prefix) ?? "";
     const former = this.#rendered.get(prefix) ?? "";
     if (uri === former || prefix === "xml") return shadowed;
     this.#rendered.set(prefix, uri);
@@ -169,7 +169,7 @@ export class CanonicalWriter {
   }
 
   #uriOf({ prefix }: Name): string {
-    return prefix && (this.#layout.uriOf(prefix) ?? XML_URI);
+    return prefix && (this.#planner.uriOf(prefix) ?? XML_URI);
   }
 
   #attribute(element: StoredElement, name: Name, value: string): void {

@@ -1,7 +1,8 @@
-import { invalidOption } from "../arguments.js";
+import { invalidOption } from "../base/arguments.js";
+import { fail, MaXMLError, show, unicode } from "../base/errors.js";
+import { checkDepth } from "../base/limits.js";
+import { codePointAt } from "../base/unicode.js";
 import { type Charset, charsetFor, UTF8 } from "../encodings/charsets.js";
-import { fail, MaXMLError, show, unicode } from "../errors.js";
-import { checkDepth } from "../limits.js";
 import { clean } from "../syntax/characters.js";
 import { parseDeclaration } from "../syntax/declarations.js";
 import type { Name } from "../syntax/names.js";
@@ -21,11 +22,10 @@ import {
   parentOf,
   type StoredElement,
 } from "../tree/storage.js";
-import { codePointAt } from "../unicode.js";
 import { sorted } from "./attribute-order.js";
 import { type OutputBuffer, START } from "./buffer.js";
+import { DeclarationPlanner } from "./declaration-planner.js";
 import { type EscapeTable, escapesFor } from "./escaping.js";
-import { Layout } from "./layout.js";
 import type { OutputOptions } from "./options.js";
 
 /** Punctuation for the buffer, with the first character in the lowest byte. */
@@ -66,7 +66,7 @@ const INDENTING = 1 << 20;
 interface SavedState {
   readonly end: number;
   readonly depth: number;
-  readonly layoutDepth: number;
+  readonly plannerDepth: number;
   readonly contentSoFar: ContentSoFar;
   readonly flatFrom: number;
   readonly begun: boolean;
@@ -82,7 +82,7 @@ export class Emitter {
   readonly out: OutputBuffer;
   readonly options: OutputOptions;
   readonly charset: Charset;
-  readonly layout = new Layout();
+  readonly planner = new DeclarationPlanner();
   /** Whether the options ask for an XML declaration. */
   readonly declares: boolean;
   /** The number of open elements. */
@@ -97,7 +97,7 @@ export class Emitter {
   /** Empties the buffer, where what has been written is never taken back. */
   spill: (() => void) | null = null;
   /** Refuses a start tag that the subset of the document would have a parser read otherwise. */
-  subset: ((element: StoredElement, layout: Layout) => void) | undefined = undefined;
+  subset: ((element: StoredElement, planner: DeclarationPlanner) => void) | undefined = undefined;
   readonly #textTable: EscapeTable;
   readonly #attributeTable: EscapeTable;
   readonly #encodingName: string;
@@ -152,7 +152,7 @@ export class Emitter {
     return {
       end: this.out.end,
       depth: this.#depth,
-      layoutDepth: this.layout.depth,
+      plannerDepth: this.planner.depth,
       contentSoFar: this.#contentSoFar,
       flatFrom: this.#flatFrom,
       begun: this.#begun,
@@ -165,7 +165,7 @@ export class Emitter {
   restore(state: SavedState): void {
     this.out.end = state.end;
     this.#depth = state.depth;
-    this.layout.leave(state.layoutDepth);
+    this.planner.leave(state.plannerDepth);
     this.#contentSoFar = state.contentSoFar;
     this.#flatFrom = state.flatFrom;
     this.#begun = state.begun;
@@ -185,11 +185,11 @@ export class Emitter {
    * the program's own code may run in between and rename the element.
    */
   open(element: StoredElement, empty: boolean): Name {
-    const { out, layout } = this;
+    const { out, planner } = this;
     const { name, flags } = headerOf(element);
     this.#admit(element);
-    layout.enter(element);
-    this.subset?.(element, layout);
+    planner.enter(element);
+    this.subset?.(element, planner);
     const start = out.end;
     this.#startTag(element, name, false);
     if (this.indenting) {
@@ -214,7 +214,7 @@ export class Emitter {
       firstAttribute(element) !== null ||
       out.has !== undefined ||
       this.subset !== undefined ||
-      !this.layout.covers(element)
+      !this.planner.covers(element)
     ) {
       this.open(element, false);
       this.text(element, text);
@@ -245,7 +245,7 @@ export class Emitter {
     if (this.#flatFrom === this.#depth) this.#flatFrom = INDENTING;
     this.#depth--;
     this.#contentSoFar = ContentSoFar.Some;
-    this.layout.leave(this.layout.depth - 1);
+    this.planner.leave(this.planner.depth - 1);
   }
 
   /** Writes text inside `parent`. */
@@ -343,8 +343,8 @@ export class Emitter {
   }
 
   #startTag(element: StoredElement, name: Name, broken: boolean): void {
-    const { declarations } = this.layout;
-    let each: Attribute | null = this.layout.attributes;
+    const { declarations } = this.planner;
+    let each: Attribute | null = this.planner.attributes;
     if (this.out.has) this.checkEncodable(name.text);
     this.out.name(Packed.Open, 1, name, 0, 0);
     if (declarations) this.#declare(element, declarations, true, broken);

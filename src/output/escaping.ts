@@ -1,4 +1,5 @@
-import { hex } from "../errors.js";
+import { Char } from "../base/char-codes.js";
+import { hex } from "../base/errors.js";
 import { isValidText } from "../syntax/characters.js";
 
 /** What happens to a byte of UTF-8. */
@@ -17,11 +18,11 @@ export type EscapeTable = Uint8Array;
 
 // In an array, since V8 keeps an object with such keys as a hash table.
 const ENTITIES: string[] = Object.assign([], {
-  34: "&quot;",
-  38: "&amp;",
-  39: "&apos;",
-  60: "&lt;",
-  62: "&gt;",
+  [Char.Quote]: "&quot;",
+  [Char.Ampersand]: "&amp;",
+  [Char.Apostrophe]: "&apos;",
+  [Char.LessThan]: "&lt;",
+  [Char.GreaterThan]: "&gt;",
 });
 
 /** The entity or character reference for a character. */

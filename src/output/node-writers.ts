@@ -1,7 +1,7 @@
+import { codePointAt } from "../base/unicode.js";
 import { cdataSections, checkComment, checkInstructionData } from "../syntax/markup.js";
 import type { XmlNode } from "../tree/node.js";
 import type { StoredElement } from "../tree/storage.js";
-import { codePointAt } from "../unicode.js";
 import { ContentKind, type Emitter } from "./emitter.js";
 import { reference } from "./escaping.js";
 

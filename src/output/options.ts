@@ -1,4 +1,4 @@
-import { BOOLEAN, checkOptions, isRecord, oneOf, type Rule } from "../arguments.js";
+import { BOOLEAN, checkOptions, isRecord, oneOf, type Rule } from "../base/arguments.js";
 import { ENCODING, type Encoding } from "../encodings/charsets.js";
 import type { InvalidCharacters } from "../syntax/characters.js";
 

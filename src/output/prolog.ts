@@ -1,4 +1,4 @@
-import { fail } from "../errors.js";
+import { fail } from "../base/errors.js";
 import { externalId } from "../syntax/markup.js";
 import type { Doctype } from "../tree/doctype.js";
 import type { XmlNode } from "../tree/node.js";

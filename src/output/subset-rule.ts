@@ -1,6 +1,6 @@
 // What a subset would change on reading. `tostring`, `stream`, `Writer` and `edit` all go by this.
 
-import { fail, show } from "../errors.js";
+import { fail, show } from "../base/errors.js";
 import { type AttributeLists, collapseSpaces } from "../syntax/attribute-lists.js";
 import { parseDeclaration, XML_URI } from "../syntax/declarations.js";
 import { declaredPrefix, ExpandedNames, parseName } from "../syntax/names.js";
@@ -9,12 +9,12 @@ import { Flag } from "../tree/header.js";
 import type { XmlNode } from "../tree/node.js";
 import { at } from "../tree/place.js";
 import { hasFlag, nameOf, type StoredElement } from "../tree/storage.js";
-import { type Layout, valuesOf } from "./layout.js";
+import { type DeclarationPlanner, valuesOf } from "./declaration-planner.js";
 
 /** What is known of a subset that was read. A subset that the program gave as `raw()` is the program's own affair. */
 export interface KnownSubset {
   /** Refuses a tag that a parser would read otherwise. It is missing if the subset declares no attributes. */
-  readonly check: ((element: StoredElement, layout: Layout) => void) | undefined;
+  readonly check: ((element: StoredElement, planner: DeclarationPlanner) => void) | undefined;
   /** Whether its text has a fault that `repair` passed over. */
   readonly isBroken: boolean;
 }
@@ -25,25 +25,25 @@ export const knownSubsets = /* @__PURE__ */ new WeakMap<XmlNode, KnownSubset>();
 /** Notes what the subset in `node` declares. */
 export function noteSubset(node: XmlNode, lists: AttributeLists | undefined, isBroken: boolean): void {
   knownSubsets.set(node, {
-    check: lists && ((element, layout) => checkAgainstSubset(element, layout, lists, false)),
+    check: lists && ((element, planner) => checkAgainstSubset(element, planner, lists, false)),
     isBroken,
   });
 }
 
 /**
- * Refuses the tag that `layout` has just entered if the subset would undo a change or give a name another meaning. A new
+ * Refuses the tag that `planner` has just entered if the subset would undo a change or give a name another meaning. A new
  * element may take the subset's other defaults, as one that a person types would, unless the result must be `exact`.
  */
 export function checkAgainstSubset(
   element: StoredElement,
-  layout: Layout,
+  planner: DeclarationPlanner,
   lists: AttributeLists,
   exact: boolean,
 ): void {
   const list = lists.get(nameOf(element).text);
   if (!list) return;
   const { tokenized, defaults } = list;
-  const values = valuesOf(layout.declarations, layout.attributes);
+  const values = valuesOf(planner.declarations, planner.attributes);
   const refuse = (name: string, message: string): never =>
     at(element, () => fail("INVALID_CONTENT", message), name);
   for (const [name, value] of values) {
@@ -51,9 +51,9 @@ export function checkAgainstSubset(
       refuse(name, `The subset has a parser collapse the spaces of ${show(value)}; give it without them`);
   }
   const uriOf = (prefix: string): string | undefined =>
-    prefix === "xml" ? XML_URI : (layout.uriOf(prefix) ?? defaults.get(`xmlns:${prefix}`));
+    prefix === "xml" ? XML_URI : (planner.uriOf(prefix) ?? defaults.get(`xmlns:${prefix}`));
   const taken = new ExpandedNames<boolean>();
-  for (let each = layout.attributes; each; each = each.next)
+  for (let each = planner.attributes; each; each = each.next)
     if (each.name.prefix) taken.set(uriOf(each.name.prefix) ?? "", each.name.local, true);
   for (const [text, value] of defaults) {
     if (values.has(text)) continue;
@@ -61,7 +61,7 @@ export function checkAgainstSubset(
     const declares = declaredPrefix(name);
     let isHarmless = !exact && !hasFlag(element, Flag.LostAttribute);
     if (declares !== undefined) {
-      const uri = layout.uriOf(declares) ?? (declares ? undefined : "");
+      const uri = planner.uriOf(declares) ?? (declares ? undefined : "");
       isHarmless = uri === value || (isHarmless && uri === undefined && mayBind(declares, value));
     } else if (name.prefix) {
       const uri = uriOf(name.prefix);

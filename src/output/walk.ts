@@ -1,4 +1,5 @@
-import { checkSize } from "../limits.js";
+import { checkSize } from "../base/limits.js";
+import { type Bytes, concatenate, endsInHalf } from "../base/unicode.js";
 import { at, placed } from "../tree/place.js";
 import {
   type Child,
@@ -9,10 +10,9 @@ import {
   parentOf,
   type StoredElement,
 } from "../tree/storage.js";
-import { type Bytes, concatenate, endsInHalf } from "../unicode.js";
 import { CAPACITY, OutputBuffer } from "./buffer.js";
+import { plannerAt } from "./declaration-planner.js";
 import { Emitter, isFlat } from "./emitter.js";
-import { layoutAt } from "./layout.js";
 import type { OutputOptions } from "./options.js";
 
 /** Output up to this size is copied out of the buffer once. Beyond it, pieces are joined, and the buffer stops growing. */
@@ -20,10 +20,10 @@ export const PIECE = 1 << 24;
 
 /** Sets the emitter up for `top` as the outermost element of the output. */
 export function prepare(emitter: Emitter, top: StoredElement): void {
-  const { layout, options } = emitter;
-  if (options.fragment) layoutAt(parentOf(top), layout);
-  else if (parentOf(top)) layout.alone = top;
-  if (options.hoistNamespaces) layout.hoist(top);
+  const { planner, options } = emitter;
+  if (options.fragment) plannerAt(parentOf(top), planner);
+  else if (parentOf(top)) planner.alone = top;
+  if (options.hoistNamespaces) planner.hoist(top);
 }
 
 /** Writes `top` as the outermost element of the output. */
@@ -34,16 +34,16 @@ export function writeTree(emitter: Emitter, top: StoredElement): void {
 
 /** Writes the content of `element`, with each child as an outermost element of the output. */
 export function writeInner(emitter: Emitter, element: StoredElement): void {
-  const { layout, options } = emitter;
+  const { planner, options } = emitter;
   const content = contentOf(element);
-  if (options.fragment) layoutAt(element, layout);
+  if (options.fragment) plannerAt(element, planner);
   if (isFlat(element)) emitter.inline();
   at(element, () => {
     if (typeof content === "string") emitter.text(element, content);
     else if (content)
       walkContent(emitter, element, content, (_, child) => {
-        if (!options.fragment) layout.alone = child;
-        if (options.hoistNamespaces) layout.hoist(child);
+        if (!options.fragment) planner.alone = child;
+        if (options.hoistNamespaces) planner.hoist(child);
         walk(emitter, child);
       });
   });

@@ -1,7 +1,7 @@
 // The one rule for matching names, for `find`, `records` and `xpath`.
 
-import { isNothing, isRecord, type Rule, wrongType } from "../arguments.js";
-import { show } from "../errors.js";
+import { isNothing, isRecord, type Rule, wrongType } from "../base/arguments.js";
+import { show } from "../base/errors.js";
 import type { Value } from "../syntax/values.js";
 import { Namespace } from "../tree/namespace.js";
 import { attributeUri, registeredUri, uriOf } from "../tree/scope.js";

@@ -9,8 +9,8 @@ import {
   type StoredElement,
 } from "../tree/storage.js";
 import type { Given } from "./conditions.js";
-import { Search } from "./descend.js";
 import { isNamed, type PathVariables, urisFor } from "./name-test.js";
+import { Search } from "./search.js";
 import { invalidPath, type Path, parseElementPath, parsePath } from "./steps.js";
 
 const NOTHING: Given = { uris: undefined, values: undefined };

@@ -1,6 +1,6 @@
-import { expectString } from "../arguments.js";
-import { fail, show } from "../errors.js";
-import { interned, remember } from "../limits.js";
+import { expectString } from "../base/arguments.js";
+import { interned, remember } from "../base/caches.js";
+import { fail, show } from "../base/errors.js";
 import { NCNAME } from "../syntax/names.js";
 import { type NameTest, nameTestFor } from "./name-test.js";
 

@@ -1,9 +1,10 @@
+import { Char } from "../base/char-codes.js";
+import { MAX_INPUT } from "../base/limits.js";
+import { concatenate } from "../base/unicode.js";
 import { type Encoding, UTF8 } from "../encodings/charsets.js";
 import { type Decoder, decoderFor, type InputCharset } from "../encodings/decoders.js";
-import { MAX_INPUT } from "../limits.js";
 import type { Declared } from "../scanner/handler.js";
 import type { Scanner } from "../scanner/scanner.js";
-import { concatenate } from "../unicode.js";
 import { charsetOf } from "./detection.js";
 
 const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
@@ -38,7 +39,7 @@ export class ByteFeed {
   push(bytes: Uint8Array, isLast: boolean): void {
     if (!this.#decoder) {
       if (!isLast || this.#head) {
-        const end = bytes.indexOf(0x3e);
+        const end = bytes.indexOf(Char.GreaterThan);
         // Four bytes tell UTF-16 and UTF-32 from the rest, and complete a character in either.
         if (end >= 0) this.#headEnd = Math.min(this.#headEnd, Math.ceil((this.#headSize + end + 1) / 4) * 4);
         this.#head ??= [];
@@ -47,7 +48,7 @@ export class ByteFeed {
         if (!isLast && this.#headSize < Math.min(this.#headEnd, MAX_INPUT)) return;
         bytes = concatenate(this.#head.splice(0));
       }
-      this.#charset = charsetOf(bytes, this.#override, this.#scanner.reader);
+      this.#charset = charsetOf(bytes, this.#override, this.#scanner.cursor);
       this.#decoder = decoderFor(this.#charset);
     }
     this.#rest = this.#rest.length ? concatenate([this.#rest, bytes]) : bytes;
@@ -78,7 +79,7 @@ export class ByteFeed {
     const { name, decoder } = this.#charset;
     const message = `The bytes here are not ${name}; give the file's real encoding, such as "windows-1252", ${decoder ? "or a plug-in that has this character, " : ""}as the option encoding`;
     if (this.#charset !== UTF8) throw scanner.errorAtEnd(message);
-    scanner.reader.mend(message, (whole) => scanner.errorAtEnd(whole));
+    scanner.cursor.mend(message, (whole) => scanner.errorAtEnd(whole));
     const byte = this.#rest[0] ?? 0;
     this.#rest = this.#rest.subarray(1);
     this.#failed = false;

@@ -1,4 +1,4 @@
-import { wrongType } from "../arguments.js";
+import { wrongType } from "../base/arguments.js";
 import type { Encoding } from "../encodings/charsets.js";
 import type { Declared } from "../scanner/handler.js";
 import type { Scanner } from "../scanner/scanner.js";

@@ -1,8 +1,9 @@
+import { Char } from "../base/char-codes.js";
+import { MaXMLError, show } from "../base/errors.js";
 import { charsetFor, type Encoding, UTF8 } from "../encodings/charsets.js";
 import { decoderFor, type InputCharset } from "../encodings/decoders.js";
 import { charsetNamed } from "../encodings/labels.js";
-import { MaXMLError, show } from "../errors.js";
-import type { Reader } from "../scanner/reader.js";
+import type { Cursor } from "../scanner/cursor.js";
 import { declarationOf } from "../scanner/xml-declaration.js";
 import { isSpace } from "../syntax/characters.js";
 import { errorIn } from "../syntax/position.js";
@@ -34,23 +35,23 @@ export function charsetOfOption(encoding: string | Encoding): InputCharset {
 
 /**
  * The encoding of a document: `override`, else what its byte order mark, its first characters and its declaration say.
- * `bytes` reach at least to its first `>`. `reader` is told of a declaration that they contradict.
+ * `bytes` reach at least to its first `>`. `cursor` is told of a declaration that they contradict.
  */
 export function charsetOf(
   bytes: Uint8Array,
   override: string | Encoding | undefined,
-  reader: Reader,
+  cursor: Cursor,
 ): InputCharset {
-  const isLenient = Boolean(reader.settings.repair);
+  const isLenient = Boolean(cursor.settings.repair);
   const detected = detect(bytes, isLenient);
   if (override !== undefined) {
     const charset = charsetOfOption(override);
     // "UTF-16" alone leaves the byte order to the bytes.
     return !charset.plugIn && detected?.startsWith(charset.name) ? charsetFor(detected) : charset;
   }
-  if (!detected && bytes[1] !== 0x3f && !isLenient) return UTF8;
+  if (!detected && bytes[1] !== Char.Question && !isLenient) return UTF8;
   const real = charsetFor(detected ?? "utf-8");
-  const end = bytes.indexOf(0x3e) + (detected ? 100 : 1);
+  const end = bytes.indexOf(Char.GreaterThan) + (detected ? 100 : 1);
   const head = decoderFor(detected ? real : charsetFor("latin1"))(bytes.subarray(0, end), true).text;
   // A declaration that the bytes cut short is a fault of theirs.
   const declared = head.includes(">") ? declarationOf(head, isLenient)?.encoding : undefined;
@@ -58,7 +59,7 @@ export function charsetOf(
   const charset = detected ? charsetNamed(declared) : named(declared, head);
   if (charset && (detected ? detected.startsWith(charset.name) : !/^UTF-(16|32)/.test(charset.name)))
     return detected ? real : charset;
-  reader.mend(
+  cursor.mend(
     `The bytes are in ${detected ?? "UTF-8 or a code page"} but declare ${detected ? declared : charset?.name}; correct the declaration, or give the option encoding`,
     (message) => errorIn(head, head.indexOf("encoding"), "MALFORMED", message),
   );

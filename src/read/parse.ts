@@ -1,10 +1,10 @@
 import type { Document } from "../api/document.js";
 import { asPublic, type Element } from "../api/element.js";
-import { checkOptions, expectString, wrongType } from "../arguments.js";
-import { fail, tagOf } from "../errors.js";
-import { MAX_INPUT } from "../limits.js";
+import { checkOptions, expectString, wrongType } from "../base/arguments.js";
+import { fail, tagOf } from "../base/errors.js";
+import { MAX_INPUT } from "../base/limits.js";
 import { ContentScanner } from "../scanner/content-scanner.js";
-import { Reader } from "../scanner/reader.js";
+import { Cursor } from "../scanner/cursor.js";
 import { Scanner } from "../scanner/scanner.js";
 import type { Namespace } from "../tree/namespace.js";
 import type { XmlNode } from "../tree/node.js";
@@ -33,10 +33,10 @@ export function parseFragment(text: string, options?: FragmentOptions): (Element
   checkOptions(options, rules);
   checkInput(text);
   const builder = new TreeBuilder();
-  const reader = new Reader(text, { ...scanSettings(options, text.length), openPrefixes: true });
+  const cursor = new Cursor(text, { ...scanSettings(options, text.length), openPrefixes: true });
   building(builder, options, () => {
-    reader.take("\uFEFF");
-    new ContentScanner(reader, builder).fragment();
+    cursor.take("\uFEFF");
+    new ContentScanner(cursor, builder).fragment();
     builder.flush();
   });
   return asPublic(builder.top);

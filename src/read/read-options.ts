@@ -1,6 +1,6 @@
-import { BOOLEAN, isRecord, type Rule } from "../arguments.js";
+import { BOOLEAN, isRecord, type Rule } from "../base/arguments.js";
+import type { MaXMLError } from "../base/errors.js";
 import { ENCODING, type Encoding } from "../encodings/charsets.js";
-import type { MaXMLError } from "../errors.js";
 import type { NamespaceBindings, PathVariables } from "../path/name-test.js";
 import type { ScanSettings } from "../scanner/handler.js";
 import { isValidText } from "../syntax/characters.js";

@@ -1,5 +1,5 @@
-import { fail, show } from "../errors.js";
-import { MAX_INPUT } from "../limits.js";
+import { fail, show } from "../base/errors.js";
+import { MAX_INPUT } from "../base/limits.js";
 import type { Given } from "../path/conditions.js";
 import { Level } from "../path/level.js";
 import { givenFor } from "../path/select.js";
@@ -71,14 +71,14 @@ export class RecordFinder implements Handler<Namespace> {
       this.#depth++;
       return;
     }
-    const { reader } = this.scanner;
+    const { cursor } = this.scanner;
     const parent = this.#ancestors.at(-1) ?? null;
     const element = elementFor(tag, parent);
     if (!parent) markAsRoot(element);
     if (this.#matches(element)) {
       this.#builder.continueIn(element);
       this.#record = element;
-      this.#recordStart = reader.dropped + reader.inputOffset(start);
+      this.#recordStart = cursor.dropped + cursor.inputOffset(start);
       this.#depth = 1;
     } else {
       this.#ancestors.push(element);
@@ -111,13 +111,13 @@ export class RecordFinder implements Handler<Namespace> {
 
   /** Whether what starts at `at` is part of a record. The limits on size hold for each record, and start anew outside them. */
   #isInRecord(at: number): boolean {
-    const { reader } = this.scanner;
+    const { cursor } = this.scanner;
     if (this.#record === null) {
-      if (reader.entityDepth === 0) reader.budget.release();
+      if (cursor.entityDepth === 0) cursor.budget.release();
       return false;
     }
-    if (reader.dropped + reader.inputOffset(at) - this.#recordStart > MAX_INPUT)
-      reader.fail(
+    if (cursor.dropped + cursor.inputOffset(at) - this.#recordStart > MAX_INPUT)
+      cursor.fail(
         "One record is larger than 256 MiB; give records() a path to smaller parts of it",
         at,
         "TOO_LARGE",

@@ -1,7 +1,7 @@
 import { asPublic, type Element } from "../api/element.js";
-import { checkOptions, isIterable, isRecord, wrongType } from "../arguments.js";
+import { checkOptions, isIterable, isRecord, wrongType } from "../base/arguments.js";
+import { type AsyncSource, DONE, isAsync, iterateAsync } from "../base/sources.js";
 import { BINDINGS } from "../path/name-test.js";
-import { type AsyncSource, DONE, isAsync, iterateAsync } from "../sources.js";
 import { detach, standAlone } from "../tree/content.js";
 import { parentOf, type StoredElement } from "../tree/storage.js";
 import { ChunkFeed } from "./chunk-feed.js";

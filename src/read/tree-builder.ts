@@ -1,10 +1,10 @@
 import { Document } from "../api/document.js";
 import { createElement, type Element } from "../api/element.js";
 import { nodeOfKind, raw } from "../api/nodes.js";
+import { TextBuilder } from "../base/text-builder.js";
 import { noteSubset } from "../output/subset-rule.js";
 import type { Handler, ScannedDoctype, StartTag } from "../scanner/handler.js";
 import type { NodeKind } from "../syntax/markup.js";
-import { TextBuilder } from "../text-builder.js";
 import { adoptAttributes } from "../tree/attributes.js";
 import { BindingList } from "../tree/bindings.js";
 import { appendAfter } from "../tree/children.js";

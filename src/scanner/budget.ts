@@ -1,5 +1,5 @@
-import type { ErrorCode } from "../errors.js";
-import { LONGEST_STRING, MAX_INPUT } from "../limits.js";
+import type { ErrorCode } from "../base/errors.js";
+import { LONGEST_STRING, MAX_INPUT } from "../base/limits.js";
 
 /** The most nodes in one tree. A real file of 256 MiB has fewer, and they fit Node's default heap of 4 GB. */
 const MAX_NODES = 25_000_000;
@@ -10,7 +10,7 @@ export const DECLARATION_COST = 4;
 /** V8 hashes a longer string by its length alone, so that many of them would make its tables slow. */
 const LONGEST_KEY = 16_383;
 
-/** The part of a reader that a budget needs. */
+/** The part of a cursor that a budget needs. */
 interface Place {
   readonly dropped: number;
   readonly entityDepth: number;

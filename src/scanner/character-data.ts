@@ -1,8 +1,9 @@
+import { Char } from "../base/char-codes.js";
+import { TextBuilder } from "../base/text-builder.js";
+import { codePointAt } from "../base/unicode.js";
 import { isSpace } from "../syntax/characters.js";
-import { TextBuilder } from "../text-builder.js";
-import { codePointAt } from "../unicode.js";
+import type { Cursor } from "./cursor.js";
 import type { Entities } from "./entities.js";
-import type { Reader } from "./reader.js";
 
 /** What may end a run of text or of a value that can be taken as it is. */
 const IN_TEXT = /[\0-\x08\v-\x1F&<>\uD800-\uDFFF\uFFFE\uFFFF]/g;
@@ -20,101 +21,113 @@ enum Until {
 
 /** Reads text and the values of attributes, with their references. */
 export class CharacterData {
-  readonly #reader: Reader;
+  readonly #cursor: Cursor;
   readonly #entities: Entities;
   /** Whether the text last read held a reference. */
   hadReference = false;
 
-  constructor(reader: Reader, entities: Entities) {
-    this.#reader = reader;
+  constructor(cursor: Cursor, entities: Entities) {
+    this.#cursor = cursor;
     this.#entities = entities;
   }
 
   /** Reads [CharData](https://www.w3.org/TR/xml/#NT-CharData) and references, up to markup or an entity that holds some. */
   text(): string {
-    const reader = this.#reader;
-    const { text, at: start } = reader;
+    const cursor = this.#cursor;
+    const { text, at: start } = cursor;
     const stop = Math.min(text.length, start + SHORT);
     let i = start;
     this.hadReference = false;
     for (; i < stop; i++) {
       const code = text.charCodeAt(i);
-      if (code === 60) {
-        reader.at = i;
+      if (code === Char.LessThan) {
+        cursor.at = i;
         return text.slice(start, i);
       }
-      if (code < 32 ? code !== 10 && code !== 9 : code === 38 || code === 62 || code >= 0xd800) break;
+      if (
+        code < Char.Space
+          ? code !== Char.LineFeed && code !== Char.Tab
+          : code === Char.Ampersand || code === Char.GreaterThan || code >= Char.FirstSurrogate
+      )
+        break;
     }
     return this.#read(Until.Markup, start, i);
   }
 
   /** Reads an [AttValue](https://www.w3.org/TR/xml/#NT-AttValue) after any white space, and [normalizes](https://www.w3.org/TR/xml/#AVNormalize) it. */
   value(): string {
-    const reader = this.#reader;
-    const { text, at } = reader;
+    const cursor = this.#cursor;
+    const { text, at } = cursor;
     const quote = text.charCodeAt(at);
-    if (quote !== 34 && quote !== 39)
-      return reader.space() ? this.value() : reader.fail("Expected a value in quotes");
+    if (quote !== Char.Quote && quote !== Char.Apostrophe)
+      return cursor.space() ? this.value() : cursor.fail("Expected a value in quotes");
     const stop = Math.min(text.length, at + SHORT);
     let i = at + 1;
     for (; i < stop; i++) {
       const code = text.charCodeAt(i);
       if (code === quote) {
-        reader.at = i + 1;
+        cursor.at = i + 1;
         return text.slice(at + 1, i);
       }
-      if (code < 32 || code === 38 || code === 60 || code >= 0xd800) break;
+      if (
+        code < Char.Space ||
+        code === Char.Ampersand ||
+        code === Char.LessThan ||
+        code >= Char.FirstSurrogate
+      )
+        break;
     }
     const value = this.#read(quote, at + 1, i);
-    if (reader.at++ === text.length) reader.fail("The value is not closed", at);
+    if (cursor.at++ === text.length) cursor.fail("The value is not closed", at);
     return value;
   }
 
   /** Reads from `start` up to `until`. All before `i` is known to be plain. */
   #read(until: number, start: number, i: number): string {
-    const reader = this.#reader;
-    const { text } = reader;
+    const cursor = this.#cursor;
+    const { text } = cursor;
     const isText = until === Until.Markup;
     const pattern = isText ? IN_TEXT : IN_VALUE;
     let result: TextBuilder | undefined;
     let from = start;
-    for (; ; i = reader.at) {
+    for (; ; i = cursor.at) {
       pattern.lastIndex = i;
       i = pattern.test(text) ? pattern.lastIndex - 1 : text.length;
       const code = i < text.length ? text.charCodeAt(i) : until;
-      if (code === until || (code === 60 && isText)) break;
-      const replacement = code === 38 ? this.#reference(i, isText) : this.#special(code, i, isText);
+      if (code === until || (code === Char.LessThan && isText)) break;
+      const replacement =
+        code === Char.Ampersand ? this.#reference(i, isText) : this.#special(code, i, isText);
       if (replacement === null) break;
       if (replacement === undefined) continue;
       result ??= new TextBuilder();
       result.add(text.slice(from, i));
       result.add(replacement);
-      from = reader.at;
+      from = cursor.at;
     }
-    reader.at = i;
+    cursor.at = i;
     result?.add(text.slice(from, i));
     return result ? result.take() : text.slice(from, i);
   }
 
   /** Passes the character at `at`, and gives what stands for it unless it stays. */
   #special(code: number, at: number, isText: boolean): string | undefined {
-    const reader = this.#reader;
-    const { text } = reader;
-    reader.at = at + 1;
+    const cursor = this.#cursor;
+    const { text } = cursor;
+    cursor.at = at + 1;
     // In an entity, a CR can only come from a reference, and is no line end.
-    if (code === 13 && !reader.entityDepth) {
-      if (text.charCodeAt(at + 1) === 10) reader.at++;
+    if (code === Char.CarriageReturn && !cursor.entityDepth) {
+      if (text.charCodeAt(at + 1) === Char.LineFeed) cursor.at++;
       return isText ? "\n" : " ";
     }
     if (isSpace(code)) return isText ? undefined : " ";
-    if (code === 60) {
-      reader.mend('A value cannot hold "<"; write &lt;, or close its quotes', at);
-    } else if (code === 62) {
-      if (at > 1 && reader.spells("]]", at - 2)) reader.mend('Text cannot hold "]]>"; write ]]&gt;', at - 2);
+    if (code === Char.LessThan) {
+      cursor.mend('A value cannot hold "<"; write &lt;, or close its quotes', at);
+    } else if (code === Char.GreaterThan) {
+      if (at > 1 && cursor.spells("]]", at - 2)) cursor.mend('Text cannot hold "]]>"; write ]]&gt;', at - 2);
     } else if (codePointAt(text, at) > 0xffff) {
-      reader.at++;
-    } else if (code !== 34 && code !== 39) {
-      return reader.data(at, at + 1);
+      cursor.at++;
+    } else if (code !== Char.Quote && code !== Char.Apostrophe) {
+      return cursor.data(at, at + 1);
     }
     return undefined;
   }
@@ -126,7 +139,7 @@ export class CharacterData {
     if (typeof entity === "object" && isText && entities.hasMarkup(entity)) return null;
     this.hadReference = true;
     if (typeof entity === "string") return entity;
-    const { budget } = this.#reader;
+    const { budget } = this.#cursor;
     const form = isText ? "asText" : "asValue";
     const known = entities.declared?.size ?? 0;
     const earlier = entity[form];

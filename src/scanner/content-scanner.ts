@@ -1,12 +1,13 @@
-import { show } from "../errors.js";
-import { checkDepth, MAX_DEPTH } from "../limits.js";
+import { Char } from "../base/char-codes.js";
+import { show } from "../base/errors.js";
+import { checkDepth, MAX_DEPTH } from "../base/limits.js";
 import { isSpace } from "../syntax/characters.js";
 import type { NodeKind } from "../syntax/markup.js";
 import type { Name } from "../syntax/names.js";
 import { CharacterData } from "./character-data.js";
+import type { Cursor } from "./cursor.js";
 import { Entities, type Entity } from "./entities.js";
 import type { Declared, Handler } from "./handler.js";
-import type { Reader } from "./reader.js";
 import { TagScanner } from "./tag-scanner.js";
 
 const BARE_LESS_THAN = 'A bare "<" must be written &lt;';
@@ -36,81 +37,82 @@ export class ContentScanner<N extends Declared> {
   depth = 0;
   /** `run` starts no token from this offset on. */
   horizon = 0;
-  readonly #reader: Reader;
+  readonly #cursor: Cursor;
   readonly #handler: Handler<N>;
   #open: OpenElement | null = null;
   #entity: OpenEntity | null = null;
 
-  constructor(reader: Reader, handler: Handler<N>) {
-    this.#reader = reader;
+  constructor(cursor: Cursor, handler: Handler<N>) {
+    this.#cursor = cursor;
     this.#handler = handler;
-    this.entities = new Entities(reader);
-    this.data = new CharacterData(reader, this.entities);
-    this.tags = new TagScanner(reader, this.data, handler);
+    this.entities = new Entities(cursor);
+    this.data = new CharacterData(cursor, this.entities);
+    this.tags = new TagScanner(cursor, this.data, handler);
   }
 
   /** Reads all that is left as content, in which every tag has its partner. */
   fragment(): void {
-    while (this.#reader.at < this.#reader.text.length) this.step();
+    while (this.#cursor.at < this.#cursor.text.length) this.step();
     this.expectClosed();
   }
 
   /** Reads text and tags inside an element. It stops at the horizon, and before other markup, which may reach past that. */
   run(): void {
-    const reader = this.#reader;
-    const { text } = reader;
-    while (this.depth > 0 && reader.at < this.horizon) {
-      if (text.charCodeAt(reader.at) !== 60) {
+    const cursor = this.#cursor;
+    const { text } = cursor;
+    while (this.depth > 0 && cursor.at < this.horizon) {
+      if (text.charCodeAt(cursor.at) !== Char.LessThan) {
         this.#text();
         continue;
       }
-      const next = text.charCodeAt(reader.at + 1);
-      if (next === 47) this.#endTag();
-      else if (next > 64) this.startTag();
+      const next = text.charCodeAt(cursor.at + 1);
+      if (next === Char.Slash) this.#endTag();
+      else if (next > Char.At) this.startTag();
       else return;
     }
   }
 
   /** Reads one token. */
   step(): void {
-    const reader = this.#reader;
-    const { text, at } = reader;
+    const cursor = this.#cursor;
+    const { text, at } = cursor;
     const next = text.charCodeAt(at + 1);
-    if (text.charCodeAt(at) !== 60) this.#text();
-    else if (next === 47) this.#endTag();
-    else if (isSpace(next) || next === 61 || (next >= 48 && next <= 57)) this.#bareLessThan();
-    else if (next !== 33 && next !== 63) this.startTag();
-    else if (reader.take("<![CDATA["))
-      this.#node("cdata", reader.until("]]>", "The CDATA section", at), null, at);
+    if (text.charCodeAt(at) !== Char.LessThan) this.#text();
+    else if (next === Char.Slash) this.#endTag();
+    else if (isSpace(next) || next === Char.Equals || (next >= Char.Zero && next <= Char.Nine))
+      this.#bareLessThan();
+    else if (next !== Char.Exclamation && next !== Char.Question) this.startTag();
+    else if (cursor.take("<![CDATA["))
+      this.#node("cdata", cursor.until("]]>", "The CDATA section", at), null, at);
     else if (!this.misc())
-      reader.fail('Expected a comment or CDATA after "<!"; a doctype stands only before the root');
+      cursor.fail('Expected a comment or CDATA after "<!"; a doctype stands only before the root');
   }
 
   /** Reads a comment or an instruction, if one comes. */
   misc(): boolean {
-    const reader = this.#reader;
-    const { at } = reader;
-    if (reader.take("<!--")) {
-      this.#node("comment", reader.comment(at), null, at);
-    } else if (reader.take("<?")) {
-      const [target, data] = reader.instruction(at);
+    const cursor = this.#cursor;
+    const { at } = cursor;
+    if (cursor.take("<!--")) {
+      this.#node("comment", cursor.comment(at), null, at);
+    } else if (cursor.take("<?")) {
+      const [target, data] = cursor.instruction(at);
       this.#node("instruction", data, target, at);
     }
-    return reader.at > at;
+    return cursor.at > at;
   }
 
   startTag(): void {
-    const reader = this.#reader;
-    const { text, at: start } = reader;
-    if (this.depth > MAX_DEPTH) reader.check(start, () => checkDepth(this.depth));
-    if (this.depth === 0 && isSpace(text.charCodeAt(start + 1))) reader.fail(BARE_LESS_THAN, start);
-    reader.budget.addNodes(1, start);
+    const cursor = this.#cursor;
+    const { text, at: start } = cursor;
+    if (this.depth > MAX_DEPTH) cursor.check(start, () => checkDepth(this.depth));
+    if (this.depth === 0 && isSpace(text.charCodeAt(start + 1))) cursor.fail(BARE_LESS_THAN, start);
+    cursor.budget.addNodes(1, start);
     const tag = this.tags.startTag(this.depth + 1);
-    const isEmpty = text.charCodeAt(reader.at) === 47;
-    reader.at += isEmpty ? 2 : 1;
-    this.#handler.startTag(tag, start, reader.at);
+    const isEmpty = text.charCodeAt(cursor.at) === Char.Slash;
+    cursor.at += isEmpty ? 2 : 1;
+    this.#handler.startTag(tag, start, cursor.at);
     if (isEmpty) {
-      this.#leave(reader.at);
+      this.#leave(cursor.at);
     } else {
       this.#open = { name: tag.name, start, line: 0, outer: this.#open };
       this.depth++;
@@ -120,60 +122,60 @@ export class ContentScanner<N extends Declared> {
   /** Refuses an element that began in the current text and is still open. */
   expectClosed(): void {
     const open = this.#open;
-    if (open && open !== this.#entity?.floor) this.#reader.fail(`${this.#describe(open)} is not closed`);
+    if (open && open !== this.#entity?.floor) this.#cursor.fail(`${this.#describe(open)} is not closed`);
   }
 
   /** Notes the lines of the open elements, before their text is dropped. */
   noteLines(): void {
     const fresh: OpenElement[] = [];
     for (let open = this.#open; open && !open.line; open = open.outer) fresh.push(open);
-    for (const open of fresh.reverse()) open.line = this.#reader.positionAt(open.start).line;
+    for (const open of fresh.reverse()) open.line = this.#cursor.positionAt(open.start).line;
   }
 
   #describe({ name, start, line }: OpenElement): string {
-    const reader = this.#reader;
-    return `<${name.text}>${reader.entityDepth ? "" : ` from line ${line || reader.positionAt(start).line}`}`;
+    const cursor = this.#cursor;
+    return `<${name.text}>${cursor.entityDepth ? "" : ` from line ${line || cursor.positionAt(start).line}`}`;
   }
 
   #node(kind: NodeKind, text: string, target: string | null, start: number): void {
     // The node, and its place in the list of children.
-    this.#reader.budget.addNodes(2, start);
-    this.#handler.node(kind, text, target, start, this.#reader.at);
+    this.#cursor.budget.addNodes(2, start);
+    this.#handler.node(kind, text, target, start, this.#cursor.at);
   }
 
   #bareLessThan(): void {
-    const reader = this.#reader;
-    const { at } = reader;
-    reader.at++;
-    if (isSpace(reader.text.charCodeAt(at + 1))) {
-      reader.mend(BARE_LESS_THAN, at);
+    const cursor = this.#cursor;
+    const { at } = cursor;
+    cursor.at++;
+    if (isSpace(cursor.text.charCodeAt(at + 1))) {
+      cursor.mend(BARE_LESS_THAN, at);
     } else {
-      const [word] = /^[\w:.\x80-\uFFFF-]*/.exec(reader.text.slice(at + 1, at + 100)) ?? [];
-      reader.mend(word ? `${show(word)} is not an XML name` : "Expected a name", at + 1);
+      const [word] = /^[\w:.\x80-\uFFFF-]*/.exec(cursor.text.slice(at + 1, at + 100)) ?? [];
+      cursor.mend(word ? `${show(word)} is not an XML name` : "Expected a name", at + 1);
     }
     this.#handler.text("<", at, at + 1, true);
   }
 
   #text(): void {
-    const reader = this.#reader;
-    const { text, at: start } = reader;
+    const cursor = this.#cursor;
+    const { text, at: start } = cursor;
     const value = this.data.text();
-    const { at } = reader;
+    const { at } = cursor;
     if (at > start) this.#handler.text(value, start, at, !this.data.hadReference);
-    if (at < text.length && text.charCodeAt(at) === 38) this.#expand(at);
+    if (at < text.length && text.charCodeAt(at) === Char.Ampersand) this.#expand(at);
   }
 
   /** Reads the entity that holds markup and is referred to at `start`. Those inside it take no recursion. */
   #expand(start: number): void {
-    const reader = this.#reader;
+    const cursor = this.#cursor;
     const entity = this.entities.reference(start) as Entity;
-    const end = reader.at;
+    const end = cursor.at;
     const outer = this.#entity;
     this.entities.enter(entity, start);
     this.#entity = { entity, floor: this.#open, outer };
     this.#handler.enterEntity?.(entity.text, start, end);
     while (!outer && this.#entity) {
-      if (reader.at < reader.text.length) {
+      if (cursor.at < cursor.text.length) {
         this.step();
         continue;
       }
@@ -186,20 +188,20 @@ export class ContentScanner<N extends Declared> {
 
   /** Reads an [ETag](https://www.w3.org/TR/xml/#NT-ETag). */
   #endTag(): void {
-    const reader: Reader = this.#reader;
-    const { text, at: start } = reader;
+    const cursor: Cursor = this.#cursor;
+    const { text, at: start } = cursor;
     const open = this.#open;
-    if (open === null || open === this.#entity?.floor) reader.fail("The end tag has no start tag");
-    reader.at = start + 2 + open.name.text.length;
-    if (text.charCodeAt(reader.at) !== 62 || !reader.spells(open.name.text, start + 2)) {
-      reader.at = start + 2;
-      const { text: name } = reader.name();
+    if (open === null || open === this.#entity?.floor) cursor.fail("The end tag has no start tag");
+    cursor.at = start + 2 + open.name.text.length;
+    if (text.charCodeAt(cursor.at) !== Char.GreaterThan || !cursor.spells(open.name.text, start + 2)) {
+      cursor.at = start + 2;
+      const { text: name } = cursor.name();
       if (name !== open.name.text)
-        reader.fail(`${this.#describe(open)} is not closed before </${name}>`, start);
-      reader.space();
-      if (text.charCodeAt(reader.at) !== 62) reader.fail('Expected ">"');
+        cursor.fail(`${this.#describe(open)} is not closed before </${name}>`, start);
+      cursor.space();
+      if (text.charCodeAt(cursor.at) !== Char.GreaterThan) cursor.fail('Expected ">"');
     }
-    reader.at++;
+    cursor.at++;
     this.#open = open.outer;
     this.depth--;
     this.#leave(start);
@@ -207,6 +209,6 @@ export class ContentScanner<N extends Declared> {
 
   #leave(start: number): void {
     this.tags.scope.leave(this.depth);
-    this.#handler.endTag(start, this.#reader.at);
+    this.#handler.endTag(start, this.#cursor.at);
   }
 }

@@ -1,9 +1,10 @@
-import { hex } from "../errors.js";
-import { MAX_DEPTH } from "../limits.js";
+import { Char } from "../base/char-codes.js";
+import { hex } from "../base/errors.js";
+import { MAX_DEPTH } from "../base/limits.js";
+import { codePointAt, isHighSurrogate, isLowSurrogate } from "../base/unicode.js";
 import { isValidText } from "../syntax/characters.js";
 import { isNCName } from "../syntax/names.js";
-import { codePointAt } from "../unicode.js";
-import type { Reader } from "./reader.js";
+import type { Cursor } from "./cursor.js";
 import { xhtmlEntity } from "./xhtml-entities.js";
 
 /** An entity with a replacement text. */
@@ -28,7 +29,7 @@ export interface Expansion {
 
 /** Reads references, and knows what they stand for. */
 export class Entities {
-  readonly #reader: Reader;
+  readonly #cursor: Cursor;
   /** What the subset declares, if it declares any. */
   declared: Map<string, Entity | "external" | "unparsed"> | undefined;
   /** Whether the doctype brings the entities of XHTML. */
@@ -36,8 +37,8 @@ export class Entities {
   /** While it is set, it gathers the entities that are used but do not come from the subset. */
   borrowed: Map<string, string> | undefined;
 
-  constructor(reader: Reader) {
-    this.#reader = reader;
+  constructor(cursor: Cursor) {
+    this.#cursor = cursor;
   }
 
   /** Reads the [Reference](https://www.w3.org/TR/xml/#NT-Reference) at `start`. Gives its text, or the entity to expand. */
@@ -58,78 +59,78 @@ export class Entities {
 
   /** The [predefined entities](https://www.w3.org/TR/xml/#sec-predefined-ent), which no declaration changes. */
   #predefined(at: number): string | undefined {
-    const reader = this.#reader;
-    const first = reader.text.charCodeAt(at);
-    reader.at = at;
-    if (first === 108) return this.#passes("lt;") ? "<" : undefined;
-    if (first === 103) return this.#passes("gt;") ? ">" : undefined;
-    if (first === 113) return this.#passes("quot;") ? '"' : undefined;
+    const cursor = this.#cursor;
+    const first = cursor.text.charCodeAt(at);
+    cursor.at = at;
+    if (first === Char.SmallL) return this.#passes("lt;") ? "<" : undefined;
+    if (first === Char.SmallG) return this.#passes("gt;") ? ">" : undefined;
+    if (first === Char.SmallQ) return this.#passes("quot;") ? '"' : undefined;
     return this.#passes("amp;") ? "&" : this.#passes("apos;") ? "'" : undefined;
   }
 
   #passes(spelling: string): boolean {
-    const reader = this.#reader;
-    const found = reader.spells(spelling, reader.at);
-    if (found) reader.at += spelling.length;
+    const cursor = this.#cursor;
+    const found = cursor.spells(spelling, cursor.at);
+    if (found) cursor.at += spelling.length;
     return found;
   }
 
   /** Reads the rest of a [CharRef](https://www.w3.org/TR/xml/#NT-CharRef) that began at `start`, if it is one. */
   characterReference(start: number): string | undefined {
-    const reader = this.#reader;
+    const cursor = this.#cursor;
     const code = this.#number();
     if (code < 0) return undefined;
     const character = code <= 0x10ffff ? String.fromCodePoint(code) : "\0";
-    if ((code >= 32 && code < 0xd800) || isValidText(character)) return character;
-    const { at } = reader;
-    const second = code >> 10 === 0x36 && reader.take("&") ? this.#number() : 0;
-    if (second < 0x10000 && second >> 10 === 0x37) {
+    if ((code >= Char.Space && code < Char.FirstSurrogate) || isValidText(character)) return character;
+    const { at } = cursor;
+    const second = isHighSurrogate(code) && cursor.take("&") ? this.#number() : 0;
+    if (isLowSurrogate(second)) {
       const pair = String.fromCharCode(code, second);
-      reader.mend(
+      cursor.mend(
         `Two references are the halves of one character; write &#x${hex(codePointAt(pair, 0))};`,
         start,
       );
       return pair;
     }
-    reader.at = at;
-    reader.mend("XML cannot carry this character; remove the reference", start);
+    cursor.at = at;
+    cursor.mend("XML cannot carry this character; remove the reference", start);
     return "\uFFFD";
   }
 
   /** Reads `#`, a number and `;`, or gives -1. */
   #number(): number {
-    const digits = this.#reader.match(/#(x[\da-fA-F]+|\d+);/y)?.[1];
+    const digits = this.#cursor.match(/#(x[\da-fA-F]+|\d+);/y)?.[1];
     return digits ? Math.min(Number(`0${digits}`), 0x110000) : -1;
   }
 
   /** Reads the rest of an [EntityRef](https://www.w3.org/TR/xml/#NT-EntityRef) that began at `start`. A bare `&` has no name. */
   entityName(start: number): string | undefined {
-    const reader = this.#reader;
-    const name = reader.match(/([^ \t\r\n&;<]*);/y)?.[1];
+    const cursor = this.#cursor;
+    const name = cursor.match(/([^ \t\r\n&;<]*);/y)?.[1];
     if (name && isNCName(name)) return name;
-    reader.at = start + 1;
-    reader.mend('A bare "&" must be written &amp;', start);
+    cursor.at = start + 1;
+    cursor.mend('A bare "&" must be written &amp;', start);
     return undefined;
   }
 
   #lookUp(name: string): string | Entity | undefined {
     const declared = this.declared?.get(name);
     if (typeof declared === "object") return declared;
-    const { entities } = this.#reader.settings;
+    const { entities } = this.#cursor.settings;
     if (declared !== "unparsed" && entities && Object.hasOwn(entities, name)) return entities[name];
     return this.knowsXhtml && !declared ? xhtmlEntity(name) : undefined;
   }
 
   #unknown(name: string, start: number): string {
-    const reader = this.#reader;
+    const cursor = this.#cursor;
     const declared = this.declared?.get(name);
     if (declared === "unparsed") {
-      reader.mend(`The entity &${name}; is not text, and cannot be referred to`, start);
+      cursor.mend(`The entity &${name}; is not text, and cannot be referred to`, start);
     } else {
       const cause = declared
         ? "is external, and is never fetched"
         : "is not declared, and XML has none of HTML's";
-      reader.mend(
+      cursor.mend(
         `The entity &${name}; ${cause}; use a character or its number, or the option entities`,
         start,
         "UNKNOWN_ENTITY",
@@ -140,23 +141,23 @@ export class Entities {
 
   /** Counts the `size` characters that the reference from `start` to here adds. Empty ones count too, since they take time. */
   charge(size: number, start: number): void {
-    const reader = this.#reader;
+    const cursor = this.#cursor;
     // A reference inside an entity has been counted as a part of its text, and now gives way.
-    const spelled = reader.entityDepth ? Math.min(reader.at - start, 32) : 0;
-    reader.budget.addCharacters(1 + size - spelled, start);
+    const spelled = cursor.entityDepth ? Math.min(cursor.at - start, 32) : 0;
+    cursor.budget.addCharacters(1 + size - spelled, start);
   }
 
-  /** Has the reader go on in the text of `entity`, whose reference it has read from `start`. */
+  /** Has the cursor go on in the text of `entity`, whose reference it has read from `start`. */
   enter(entity: Entity, start: number): void {
-    if (entity.isOpen) this.#reader.fail("The entity refers to itself", start);
+    if (entity.isOpen) this.#cursor.fail("The entity refers to itself", start);
     this.charge(entity.text.length, start);
-    this.#reader.enter(entity.text, start);
+    this.#cursor.enter(entity.text, start);
     entity.isOpen = true;
   }
 
   leave(entity: Entity): void {
     entity.isOpen = false;
-    this.#reader.leave();
+    this.#cursor.leave();
   }
 
   /** Whether reading `entity` in content may give more than text. It is asked only once the subset is complete. */

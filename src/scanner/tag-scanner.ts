@@ -1,5 +1,6 @@
-import { show } from "../errors.js";
-import { FEW } from "../limits.js";
+import { Char } from "../base/char-codes.js";
+import { show } from "../base/errors.js";
+import { FEW } from "../base/limits.js";
 import { type AttributeList, type AttributeLists, collapseSpaces } from "../syntax/attribute-lists.js";
 import { isSpace } from "../syntax/characters.js";
 import { untrimmed } from "../syntax/declarations.js";
@@ -7,14 +8,14 @@ import { declaredPrefix, ExpandedNames, type Name, parseName } from "../syntax/n
 import { PrefixScope } from "../syntax/prefix-scope.js";
 import { DECLARATION_COST } from "./budget.js";
 import type { CharacterData } from "./character-data.js";
+import type { Cursor } from "./cursor.js";
 import type { Declared, Handler, ScannedAttribute, StartTag } from "./handler.js";
-import type { Reader } from "./reader.js";
 
 /** Reads start tags, and keeps the namespaces that they declare. */
 export class TagScanner<N extends Declared> {
   /** What the subset declares, if there is one. */
   attributeLists: AttributeLists | undefined;
-  readonly #reader: Reader;
+  readonly #cursor: Cursor;
   readonly #data: CharacterData;
   readonly #handler: Handler<N>;
   readonly scope = new PrefixScope<N>();
@@ -29,8 +30,8 @@ export class TagScanner<N extends Declared> {
   /** How many undeclared prefixes the current tag has. */
   #undeclared = 0;
 
-  constructor(reader: Reader, data: CharacterData, handler: Handler<N>) {
-    this.#reader = reader;
+  constructor(cursor: Cursor, data: CharacterData, handler: Handler<N>) {
+    this.#cursor = cursor;
     this.#data = data;
     this.#handler = handler;
   }
@@ -40,18 +41,18 @@ export class TagScanner<N extends Declared> {
    * its `>` or `/>`. What it declares stays in scope until that leaves `depth`.
    */
   startTag(depth: number): StartTag<N> {
-    const reader = this.#reader;
-    const { at: start } = reader;
+    const cursor = this.#cursor;
+    const { at: start } = cursor;
     const tag = this.#tag;
-    if (reader.settings.positions) tag.position = reader.positionAt(start);
-    reader.at++;
-    const name = reader.name();
+    if (cursor.settings.positions) tag.position = cursor.positionAt(start);
+    cursor.at++;
+    const name = cursor.name();
     tag.name = name;
     tag.namespace = undefined;
     tag.attributes = tag.declarations = null;
     tag.hasPrefixedAttribute = false;
     this.#undeclared = 0;
-    if (reader.text.charCodeAt(reader.at) !== 62) this.#attributes(tag);
+    if (cursor.text.charCodeAt(cursor.at) !== Char.GreaterThan) this.#attributes(tag);
     const list = this.attributeLists?.get(name.text);
     if (list) this.#applyList(tag, list, start);
     if (tag.hasPrefixedAttribute) this.#declare(tag, start, depth);
@@ -62,41 +63,42 @@ export class TagScanner<N extends Declared> {
 
   /** Reads the name of an [Attribute](https://www.w3.org/TR/xml/#NT-Attribute), and its `=`. */
   attributeName(): Name {
-    const reader = this.#reader;
-    const name = reader.name();
-    if (reader.text.charCodeAt(reader.at) === 61) reader.at++;
-    else if (!reader.space() || !reader.take("=")) this.#refuseBare(name);
+    const cursor = this.#cursor;
+    const name = cursor.name();
+    if (cursor.text.charCodeAt(cursor.at) === Char.Equals) cursor.at++;
+    else if (!cursor.space() || !cursor.take("=")) this.#refuseBare(name);
     return name;
   }
 
   #refuseBare({ text }: Name): never {
-    this.#reader.fail(`Expected "=" and a value after ${show(text)}`);
+    this.#cursor.fail(`Expected "=" and a value after ${show(text)}`);
   }
 
   /** Reads the attributes, up to the end of the tag. */
   #attributes(tag: StartTag<N>): void {
-    const reader = this.#reader;
-    const { text } = reader;
+    const cursor = this.#cursor;
+    const { text } = cursor;
     let last: ScannedAttribute<N> | undefined;
     let seen: Set<string> | undefined;
     for (let count = 0; ; count++) {
-      let { at } = reader;
+      let { at } = cursor;
       let code = text.charCodeAt(at);
       const spaced = isSpace(code);
       while (isSpace(code)) code = text.charCodeAt(++at);
-      reader.at = at;
-      if (code === 62 || (code === 47 && text.charCodeAt(at + 1) === 62)) return;
+      cursor.at = at;
+      if (code === Char.GreaterThan || (code === Char.Slash && text.charCodeAt(at + 1) === Char.GreaterThan))
+        return;
       if (!spaced || at === text.length)
-        reader.fail(`Expected white space, ">" or "/>" in <${tag.name.text}>`);
+        cursor.fail(`Expected white space, ">" or "/>" in <${tag.name.text}>`);
       const attribute =
         this.#handler.attribute?.() ?? scannedAttribute<N>(this.attributeName(), this.#data.value());
       const { text: key, plain } = attribute.name;
       if (count === FEW) seen = namesOf(tag.attributes);
       let twin = seen ? null : tag.attributes;
       while (twin !== null && twin.name.text !== key) twin = twin.next;
-      if (twin !== null || seen?.has(key)) reader.fail(`The attribute ${key} is given twice; remove one`, at);
+      if (twin !== null || seen?.has(key)) cursor.fail(`The attribute ${key} is given twice; remove one`, at);
       seen?.add(key);
-      if (reader.entityDepth > 0) reader.budget.addExtraNodes(1, at);
+      if (cursor.entityDepth > 0) cursor.budget.addExtraNodes(1, at);
       if (!plain) tag.hasPrefixedAttribute = true;
       if (last) last.next = attribute;
       else tag.attributes = attribute;
@@ -106,7 +108,7 @@ export class TagScanner<N extends Declared> {
 
   /** Gives a tag the attribute types and the defaults of the subset. */
   #applyList(tag: StartTag<N>, { tokenized, defaults }: AttributeList, start: number): void {
-    const { budget } = this.#reader;
+    const { budget } = this.#cursor;
     const given = namesOf(tag.attributes);
     let last: ScannedAttribute<N> | undefined;
     for (let each = tag.attributes; each; each = each.next) {
@@ -127,7 +129,7 @@ export class TagScanner<N extends Declared> {
 
   /** Takes the declarations out of the attributes and into scope. */
   #declare(tag: StartTag<N>, start: number, depth: number): void {
-    const reader = this.#reader;
+    const cursor = this.#cursor;
     let previous: ScannedAttribute<N> | undefined;
     tag.hasPrefixedAttribute = false;
     for (let each = tag.attributes; each; each = each.next) {
@@ -138,10 +140,10 @@ export class TagScanner<N extends Declared> {
         continue;
       }
       const uri = each.value.trim();
-      if (uri.length < each.value.length) reader.mend(untrimmed(each.value), start);
-      reader.budget.addKey(uri, start);
-      if (reader.entityDepth > 0) reader.budget.addExtraNodes(DECLARATION_COST, start);
-      const namespace = reader.check(start, () => this.#handler.declaration(prefix, uri, !previous));
+      if (uri.length < each.value.length) cursor.mend(untrimmed(each.value), start);
+      cursor.budget.addKey(uri, start);
+      if (cursor.entityDepth > 0) cursor.budget.addExtraNodes(DECLARATION_COST, start);
+      const namespace = cursor.check(start, () => this.#handler.declaration(prefix, uri, !previous));
       this.scope.add(namespace, depth, 0, this.scope.get(prefix));
       tag.declarations ??= [];
       tag.declarations.push(namespace);
@@ -165,7 +167,7 @@ export class TagScanner<N extends Declared> {
       const { namespace, name } = each;
       if (!namespace) continue;
       if (seen.get(namespace.uri, name.local))
-        this.#reader.fail(
+        this.#cursor.fail(
           `Two attributes are both ${show(`{${namespace.uri}}${name.local}`)}; remove one`,
           start,
         );
@@ -174,15 +176,15 @@ export class TagScanner<N extends Declared> {
   }
 
   #resolve({ prefix, text }: Name, start: number): N | undefined {
-    const reader = this.#reader;
+    const cursor = this.#cursor;
     const namespace = this.scope.get(prefix)?.namespace ?? (prefix === "xml" ? this.#handler.xml : undefined);
-    if (namespace || (reader.settings.openPrefixes && prefix !== "xmlns")) return namespace;
+    if (namespace || (cursor.settings.openPrefixes && prefix !== "xmlns")) return namespace;
     // Searching the tag for each of many would not be linear.
     const at =
       start +
-      (this.#undeclared++ < FEW ? Math.max(0, reader.text.slice(start, reader.at).lastIndexOf(text)) : 0);
-    if (prefix === "xmlns") reader.fail(`The prefix of ${text} is reserved`, at);
-    reader.mend(`The prefix of ${text} is not declared; add xmlns:${prefix}="..."`, at);
+      (this.#undeclared++ < FEW ? Math.max(0, cursor.text.slice(start, cursor.at).lastIndexOf(text)) : 0);
+    if (prefix === "xmlns") cursor.fail(`The prefix of ${text} is reserved`, at);
+    cursor.mend(`The prefix of ${text} is not declared; add xmlns:${prefix}="..."`, at);
     return undefined;
   }
 }

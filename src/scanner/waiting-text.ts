@@ -1,12 +1,12 @@
-import type { MaXMLError } from "../errors.js";
-import { MAX_INPUT, TOKEN_TOO_LARGE } from "../limits.js";
+import type { MaXMLError } from "../base/errors.js";
+import { MAX_INPUT, TOKEN_TOO_LARGE } from "../base/limits.js";
+import { TextBuilder } from "../base/text-builder.js";
 import { errorIn, type LineCounter } from "../syntax/position.js";
-import { TextBuilder } from "../text-builder.js";
-import type { Reader } from "./reader.js";
+import type { Cursor } from "./cursor.js";
 
-/** The pieces of a token that is not whole yet. They follow the text that `reader` has at hand. */
+/** The pieces of a token that is not whole yet. They follow the text that `cursor` has at hand. */
 export class WaitingText {
-  readonly #reader: Reader;
+  readonly #cursor: Cursor;
   #size: number;
   /** What `#lines` has passed, and the rest. */
   readonly #counted = new TextBuilder();
@@ -14,15 +14,15 @@ export class WaitingText {
   #lines: LineCounter | undefined;
   #tail = "";
 
-  constructor(reader: Reader) {
-    this.#reader = reader;
-    this.#size = reader.text.length - reader.at;
+  constructor(cursor: Cursor) {
+    this.#cursor = cursor;
+    this.#size = cursor.text.length - cursor.at;
   }
 
   add(piece: string): void {
-    const reader = this.#reader;
+    const cursor = this.#cursor;
     this.#size += piece.length;
-    if (this.#size > MAX_INPUT) reader.fail(TOKEN_TOO_LARGE, reader.at, "TOO_LARGE");
+    if (this.#size > MAX_INPUT) cursor.fail(TOKEN_TOO_LARGE, cursor.at, "TOO_LARGE");
     this.#fresh.add(piece);
   }
 
@@ -32,7 +32,7 @@ export class WaitingText {
 
   /** An error after the last piece. */
   errorAtEnd(message: string): MaXMLError {
-    const { input, lines } = this.#reader;
+    const { input, lines } = this.#cursor;
     const fresh = this.#fresh.take();
     this.#counted.add(fresh);
     if (!this.#lines) {

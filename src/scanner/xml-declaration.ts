@@ -1,4 +1,4 @@
-import { Reader } from "./reader.js";
+import { Cursor } from "./cursor.js";
 
 /** An [XMLDecl](https://www.w3.org/TR/xml/#NT-XMLDecl), with a space for all that S matches. */
 const DECLARATION = /* @__PURE__ */ (() =>
@@ -23,11 +23,11 @@ export function startsDeclaration(text: string, at: number): boolean {
 }
 
 /** Reads the XML declaration, if one comes. */
-export function readDeclaration(reader: Reader): XmlDeclaration | undefined {
-  if (!startsDeclaration(reader.text, reader.at)) return undefined;
+export function readDeclaration(cursor: Cursor): XmlDeclaration | undefined {
+  if (!startsDeclaration(cursor.text, cursor.at)) return undefined;
   const [, , version, , encoding, , standalone] =
-    reader.match(DECLARATION) ??
-    reader.fail(
+    cursor.match(DECLARATION) ??
+    cursor.fail(
       'Expected a declaration like <?xml version="1.0" encoding="UTF-8" standalone="yes"?>, in this order',
     );
   return { version, encoding, standalone: standalone ? standalone === "yes" : null };
@@ -35,7 +35,7 @@ export function readDeclaration(reader: Reader): XmlDeclaration | undefined {
 
 /** The XML declaration of a document that starts with `text`. With `isLenient`, white space and more marks may come first. */
 export function declarationOf(text: string, isLenient: boolean): XmlDeclaration | undefined {
-  const reader = new Reader(text, {});
-  reader.match(isLenient ? /[\uFEFF \t\r\n]*/y : /\uFEFF?/y);
-  return readDeclaration(reader);
+  const cursor = new Cursor(text, {});
+  cursor.match(isLenient ? /[\uFEFF \t\r\n]*/y : /\uFEFF?/y);
+  return readDeclaration(cursor);
 }

@@ -1,7 +1,7 @@
+import { fail } from "../base/errors.js";
+import { type Bytes, codePointAt, concatenate } from "../base/unicode.js";
 import type { Charset } from "../encodings/charsets.js";
-import { fail } from "../errors.js";
 import { reference } from "../output/escaping.js";
-import { type Bytes, codePointAt, concatenate } from "../unicode.js";
 
 /** Encodes the next chunk. `inMarkup` says that it ends where no reference can stand. */
 export type ChunkEncoder = (text: string, inMarkup: boolean) => Bytes;

@@ -1,6 +1,6 @@
 import type { Content } from "../api/element.js";
-import { type AsyncSource, isAsync, iterateAsync } from "../sources.js";
-import type { Bytes } from "../unicode.js";
+import { type AsyncSource, isAsync, iterateAsync } from "../base/sources.js";
+import type { Bytes } from "../base/unicode.js";
 import type { Composer } from "./composer.js";
 
 /** Why writing the frame pauses. */

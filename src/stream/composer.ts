@@ -1,5 +1,6 @@
 import { asPublic, type Element } from "../api/element.js";
-import { checkDepth } from "../limits.js";
+import { checkDepth } from "../base/limits.js";
+import { type Bytes, endsInHalf } from "../base/unicode.js";
 import { OutputBuffer, START } from "../output/buffer.js";
 import { ContentKind, Emitter } from "../output/emitter.js";
 import type { OutputOptions } from "../output/options.js";
@@ -10,7 +11,6 @@ import { asGuest, flatten } from "../tree/content.js";
 import type { Namespace } from "../tree/namespace.js";
 import { placed } from "../tree/place.js";
 import { firstAttribute, headerOf, type Item, isElement, nameOf, parentOf, rootOf } from "../tree/storage.js";
-import { type Bytes, endsInHalf } from "../unicode.js";
 import { type ChunkEncoder, chunkEncoder } from "./chunk-encoder.js";
 import { SiblingCounts } from "./sibling-counts.js";
 

@@ -1,4 +1,4 @@
-import { MaXMLError } from "../errors.js";
+import { MaXMLError } from "../base/errors.js";
 import type { NodeSink, SinkAdapter, SinkMonitor } from "./sinks.js";
 
 /** What Node's streams and HTTP responses tell of themselves. Other implementations may lack any of it. */

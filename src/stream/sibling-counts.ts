@@ -1,4 +1,4 @@
-import { MaXMLError } from "../errors.js";
+import { MaXMLError } from "../base/errors.js";
 
 /** Names can come from data, so only this many are counted per element. The rest get no position. */
 const MOST = 64;

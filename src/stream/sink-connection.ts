@@ -1,5 +1,5 @@
-import { wrongType } from "../arguments.js";
-import type { Bytes } from "../unicode.js";
+import { wrongType } from "../base/arguments.js";
+import type { Bytes } from "../base/unicode.js";
 import { adaptNode } from "./node-sink.js";
 import { adaptFunction, adaptWeb, type Sink, type SinkAdapter, type SinkMonitor } from "./sinks.js";
 

@@ -1,5 +1,5 @@
-import { isThenable } from "../arguments.js";
-import type { Bytes } from "../unicode.js";
+import { isThenable } from "../base/arguments.js";
+import type { Bytes } from "../base/unicode.js";
 
 /** The part of a Node `Writable` that a writer uses. */
 export interface NodeSink {

@@ -1,13 +1,13 @@
 import { Document, expectSource, withDefaults } from "../api/document.js";
 import { asPublic, type Content, type Element } from "../api/element.js";
-import { checkOptions, invalidOption, isIterable, type Rule } from "../arguments.js";
-import { fail } from "../errors.js";
+import { checkOptions, invalidOption, isIterable, type Rule } from "../base/arguments.js";
+import { fail } from "../base/errors.js";
+import { type AsyncSource, discard, isAsync } from "../base/sources.js";
+import type { Bytes } from "../base/unicode.js";
 import { OUTPUT_RULES, type OutputOptions } from "../output/options.js";
 import { writeMisc, writeProlog } from "../output/prolog.js";
 import { prepare } from "../output/walk.js";
-import { type AsyncSource, discard, isAsync } from "../sources.js";
 import { firstChild, isElement, itemsOf, lineage } from "../tree/storage.js";
-import type { Bytes } from "../unicode.js";
 import { ChunkSource, Pause } from "./chunk-source.js";
 import { Composer } from "./composer.js";
 

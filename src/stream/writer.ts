@@ -1,6 +1,13 @@
 import { asPublic, type Content, createBelow, type Element } from "../api/element.js";
-import { BOOLEAN, checkOptions, expectString, invalidOption, isThenable, wrongType } from "../arguments.js";
-import { fail, MaXMLError, show } from "../errors.js";
+import {
+  BOOLEAN,
+  checkOptions,
+  expectString,
+  invalidOption,
+  isThenable,
+  wrongType,
+} from "../base/arguments.js";
+import { fail, MaXMLError, show } from "../base/errors.js";
 import { checkOutputOptions, type OutputOptions } from "../output/options.js";
 import { writeDoctype } from "../output/prolog.js";
 import { isNCName, parseName } from "../syntax/names.js";

@@ -1,4 +1,5 @@
-import { fail, show, unicode } from "../errors.js";
+import { Char } from "../base/char-codes.js";
+import { fail, show, unicode } from "../base/errors.js";
 
 /** What to do with a character that XML cannot carry. A function is given the code point and returns text. */
 export type InvalidCharacters = "error" | "remove" | "replace" | ((codePoint: number) => string);
@@ -46,7 +47,10 @@ export function checkCharacters(text: string): string {
 
 /** Whether a code unit is [white space](https://www.w3.org/TR/xml/#NT-S). */
 export function isSpace(code: number): boolean {
-  return code <= 32 && (code === 32 || code === 10 || code === 9 || code === 13);
+  return (
+    code <= Char.Space &&
+    (code === Char.Space || code === Char.LineFeed || code === Char.Tab || code === Char.CarriageReturn)
+  );
 }
 
 /** Whether `text` holds nothing but [white space](https://www.w3.org/TR/xml/#NT-S). */

@@ -1,5 +1,5 @@
-import { fail, show } from "../errors.js";
-import { interned, remember } from "../limits.js";
+import { interned, remember } from "../base/caches.js";
+import { fail, show } from "../base/errors.js";
 import { clean } from "./characters.js";
 import { isNCName, Literal, type Name, parseName } from "./names.js";
 

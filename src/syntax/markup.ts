@@ -1,4 +1,4 @@
-import { fail, show } from "../errors.js";
+import { fail, show } from "../base/errors.js";
 import { clean } from "./characters.js";
 import { isNCName } from "./names.js";
 

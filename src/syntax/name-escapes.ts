@@ -1,5 +1,5 @@
-import { expectString } from "../arguments.js";
-import { fail, hex } from "../errors.js";
+import { expectString } from "../base/arguments.js";
+import { fail, hex } from "../base/errors.js";
 import { fourthEditionClasses } from "./fourth-edition.js";
 
 /** What a name cannot hold where it stands, and an underscore that could be read as the start of an escape. */

@@ -1,7 +1,7 @@
-import { expectString } from "../arguments.js";
-import { fail, show } from "../errors.js";
-import { interned, remember } from "../limits.js";
-import { borrowUtf8 } from "../unicode.js";
+import { expectString } from "../base/arguments.js";
+import { interned, remember } from "../base/caches.js";
+import { fail, show } from "../base/errors.js";
+import { borrowUtf8 } from "../base/unicode.js";
 import { isValidText } from "./characters.js";
 
 /**

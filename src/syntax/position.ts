@@ -1,4 +1,4 @@
-import { type ErrorCode, MaXMLError, show } from "../errors.js";
+import { type ErrorCode, MaXMLError, show } from "../base/errors.js";
 
 /** A place in XML text. Both count from 1, and the column counts characters. */
 export interface Position {

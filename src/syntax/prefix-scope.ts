@@ -1,4 +1,4 @@
-import { FEW } from "../limits.js";
+import { FEW } from "../base/limits.js";
 
 /** A declaration on an open element. */
 interface OpenDeclaration<N> {

@@ -1,5 +1,5 @@
-import { isNothing } from "../arguments.js";
-import { fail, show, tagOf } from "../errors.js";
+import { isNothing } from "../base/arguments.js";
+import { fail, show, tagOf } from "../base/errors.js";
 
 /** What can be written as text or as an attribute's value. An object needs a `toString` of its own. */
 export type Value = string | number | bigint | boolean | Date | (Printable & NoNode);

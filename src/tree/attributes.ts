@@ -1,4 +1,4 @@
-import { FEW } from "../limits.js";
+import { FEW } from "../base/limits.js";
 import { declaredPrefix, ExpandedNames, Name, parseName, qualify } from "../syntax/names.js";
 import { optionalText } from "../syntax/values.js";
 import { declare, declared, namespaceFor, unbind } from "./declare.js";

@@ -1,4 +1,4 @@
-import { FEW } from "../limits.js";
+import { FEW } from "../base/limits.js";
 
 /**
  * Why a prefix is bound on an element.

@@ -1,4 +1,4 @@
-import { FEW } from "../limits.js";
+import { FEW } from "../base/limits.js";
 import { Flag } from "./header.js";
 import { Snapshots } from "./snapshots.js";
 import {

@@ -1,4 +1,4 @@
-import { checkDepth } from "../limits.js";
+import { checkDepth } from "../base/limits.js";
 import { addAttributeAfter } from "./attributes.js";
 import { appendAfter } from "./children.js";
 import { asGuest } from "./content.js";

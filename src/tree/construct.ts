@@ -6,7 +6,7 @@ import {
   isNothing,
   isRecord,
   type Rule,
-} from "../arguments.js";
+} from "../base/arguments.js";
 import { declaredPrefix, parseName } from "../syntax/names.js";
 import { optionalText, textFor, type Value } from "../syntax/values.js";
 import { addAttributeAfter, resolveAttributes, resolveFromCall, setAttribute } from "./attributes.js";

@@ -1,6 +1,6 @@
-import { isIterable, isNothing } from "../arguments.js";
-import { fail, MaXMLError } from "../errors.js";
-import { checkDepth } from "../limits.js";
+import { isIterable, isNothing } from "../base/arguments.js";
+import { fail, MaXMLError } from "../base/errors.js";
+import { checkDepth } from "../base/limits.js";
 import { isBlank } from "../syntax/characters.js";
 import { optionalText, textFor, toText } from "../syntax/values.js";
 import { appendAfter, childAt, collapse, link, reset, unlink } from "./children.js";

@@ -1,5 +1,5 @@
-import { checkOptions, type Rule, STRING } from "../arguments.js";
-import { fail, show } from "../errors.js";
+import { checkOptions, type Rule, STRING } from "../base/arguments.js";
+import { fail, show } from "../base/errors.js";
 import { externalId } from "../syntax/markup.js";
 import { isNode, type XmlNode } from "./node.js";
 

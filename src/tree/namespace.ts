@@ -1,5 +1,5 @@
-import { BOOLEAN, checkOptions, expectString, wrongType } from "../arguments.js";
-import { fail, show, THIS_COPY } from "../errors.js";
+import { BOOLEAN, checkOptions, expectString, wrongType } from "../base/arguments.js";
+import { fail, show, THIS_COPY } from "../base/errors.js";
 import { parseDeclaration, XML_URI } from "../syntax/declarations.js";
 import { BindingList } from "./bindings.js";
 

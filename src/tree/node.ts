@@ -1,4 +1,4 @@
-import { THIS_COPY } from "../errors.js";
+import { THIS_COPY } from "../base/errors.js";
 
 /** A comment, CDATA section, processing instruction, raw markup or wrapped text. It is immutable, and can be used in many places. */
 export interface XmlNode {

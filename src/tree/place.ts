@@ -1,5 +1,5 @@
-import { MaXMLError } from "../errors.js";
-import { FEW } from "../limits.js";
+import { MaXMLError } from "../base/errors.js";
+import { FEW } from "../base/limits.js";
 import type { Position } from "../syntax/position.js";
 import { type Child, isElement, itemsOf, lineage, type StoredElement, shortcutsOf } from "./storage.js";
 

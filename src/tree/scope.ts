@@ -1,5 +1,5 @@
-import { fail } from "../errors.js";
-import { checkDepth } from "../limits.js";
+import { fail } from "../base/errors.js";
+import { checkDepth } from "../base/limits.js";
 import { BindingList } from "./bindings.js";
 import { Flag } from "./header.js";
 import { type Bindings, isGenerated, type Namespace, registry, XML_NAMESPACE } from "./namespace.js";

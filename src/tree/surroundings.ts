@@ -1,5 +1,5 @@
-import { BOOLEAN, checkOptions, isRecord, type Rule, wrongType } from "../arguments.js";
-import { fail, show } from "../errors.js";
+import { BOOLEAN, checkOptions, isRecord, type Rule, wrongType } from "../base/arguments.js";
+import { fail, show } from "../base/errors.js";
 import { checkDoctype, checkDoctypeName, type Doctype } from "./doctype.js";
 import { isMisc, isNode, type XmlNode } from "./node.js";
 

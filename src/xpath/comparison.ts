@@ -1,4 +1,4 @@
-import { FEW } from "../limits.js";
+import { FEW } from "../base/limits.js";
 import { asBoolean, asNumber, asString, type Result } from "./expression.js";
 import type { Model, XPathNode } from "./model.js";
 

@@ -1,5 +1,5 @@
+import { TextBuilder } from "../base/text-builder.js";
 import { parseName } from "../syntax/names.js";
-import { TextBuilder } from "../text-builder.js";
 import { getAttribute } from "../tree/attributes.js";
 import { attributeUri, uriOf } from "../tree/scope.js";
 import { isElement, nameOf, type StoredElement } from "../tree/storage.js";

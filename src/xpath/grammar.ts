@@ -1,5 +1,5 @@
-import { fail, show } from "../errors.js";
-import { interned } from "../limits.js";
+import { interned } from "../base/caches.js";
+import { fail, show } from "../base/errors.js";
 import { nameTestFor } from "../path/name-test.js";
 import { isSpace } from "../syntax/characters.js";
 import { NAME_REST, NCNAME } from "../syntax/names.js";

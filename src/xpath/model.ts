@@ -1,5 +1,5 @@
 import type { Document } from "../api/document.js";
-import { TextBuilder } from "../text-builder.js";
+import { TextBuilder } from "../base/text-builder.js";
 import { childBefore } from "../tree/children.js";
 import { characterData } from "../tree/content.js";
 import type { XmlNode } from "../tree/node.js";

@@ -1,4 +1,4 @@
-import { FEW } from "../limits.js";
+import { FEW } from "../base/limits.js";
 import { type Child, firstChild, nextSibling, type StoredElement } from "../tree/storage.js";
 import { Kind, type Model, OtherNode, type XPathNode } from "./model.js";
 

@@ -1,8 +1,8 @@
 import { type Document, expectSource } from "../api/document.js";
 import { asPublic, type Element } from "../api/element.js";
-import { expectString } from "../arguments.js";
-import { show } from "../errors.js";
-import { interned, remember } from "../limits.js";
+import { expectString } from "../base/arguments.js";
+import { interned, remember } from "../base/caches.js";
+import { show } from "../base/errors.js";
 import { urisFor } from "../path/name-test.js";
 import { toText, type Value } from "../syntax/values.js";
 import { isElement } from "../tree/storage.js";

@@ -180,7 +180,8 @@ test("with layout: false the result reads as the changed tree, white space inclu
           whole = outcome(() => canonical(root, { comments: true }));
         };
         const exact = outcome(() => edit(text, change, { layout: false }));
-        fc.pre(exact.code === undefined);
+        expect(exact.code, exact.message).toBe(whole.code);
+        if (whole.code) return;
         expect(canonical(parse(exact.value).root, { comments: true })).toBe(whole.value);
         const letters = (xml) => parse(xml).root.textContent.replace(/[ \t\r\n]/g, "");
         expect(letters(edit(text, change))).toBe(letters(exact.value));

@@ -77,8 +77,11 @@ test("any string in any kind of hole reads back as that string, or is refused", 
   check(
     3000,
     fc.property(pick(...HOLES), hostileText, ([make, pickOut], text) => {
-      const { value } = outcome(() => `${make(text)}`);
-      if (!value) return;
+      const { value, message } = outcome(() => `${make(text)}`);
+      if (!value)
+        return void expect(text, message).toMatch(
+          /[^\t\n -\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]|--|-$|\?>|^\s/u,
+        );
       written.add(make);
       expect(pickOut(readRoot(value))).toBe(text);
     }),

@@ -118,8 +118,8 @@ test("repair leaves well-formed input alone, and what it accepts is read again s
       if (!document || strict.value) return;
       expect(errors.length).toBeGreaterThan(0);
       expect(strict.message).toContain("option repair");
-      const { value: written } = outcome(() => `${document}`);
-      if (!written) return;
+      const { value: written, message } = outcome(() => `${document}`);
+      if (!written) return void expect(message).toMatch(/^Prefix .* is not declared|^The subset has a fault/);
       expect(`${parse(written).root}`).toBe(`${document.root}`);
       expect(readRoot(`${document.root}`).name).toContain(document.root.name);
       repaired++;

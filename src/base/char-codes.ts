@@ -1,0 +1,25 @@
+/** The code units that XML's syntax is made of. The compiler puts the numbers in their place. */
+export enum Char {
+  Tab = 9,
+  LineFeed = 10,
+  CarriageReturn = 13,
+  Space = 32,
+  Exclamation = 33,
+  Quote = 34,
+  Ampersand = 38,
+  Apostrophe = 39,
+  Slash = 47,
+  Zero = 48,
+  Nine = 57,
+  LessThan = 60,
+  Equals = 61,
+  GreaterThan = 62,
+  Question = 63,
+  /** The last character before the letters. */
+  At = 64,
+  SmallG = 103,
+  SmallL = 108,
+  SmallQ = 113,
+  FirstNonAscii = 128,
+  FirstSurrogate = 0xd800,
+}

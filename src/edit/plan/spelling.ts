@@ -1,0 +1,141 @@
+import { commonEnds, countBelow } from "../../base/lists.js";
+import { endsInHalf } from "../../base/unicode.js";
+import { type Charset, canEncode } from "../../encodings/charsets.js";
+import { isValidText } from "../../syntax/characters.js";
+import type { Source } from "../compare/spans.js";
+
+/** A range of a source, to copy. */
+export interface Copy {
+  readonly source: Source;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A part of a text or a value: a range that is spelled as it was, new text to escape, or new text inside CDATA. */
+export type TextPart = Copy | { readonly fresh: string } | { readonly inCdata: string };
+
+/** Gives the text of a reference that has been read. */
+export type Expand = (reference: string, inValue: boolean) => string;
+
+/** Old text with its spelling. */
+export interface Spelled extends Copy {
+  readonly text: string;
+  readonly kind: "text" | "value" | "cdata";
+}
+
+/**
+ * Finds where the text of `old` can be cut. With `forward`, it is the last such place up to `offset`, and otherwise the first
+ * from there on. Returns that offset in the text, and in the source.
+ */
+function cutOf(old: Spelled, offset: number, forward: boolean, expand: Expand): [offset: number, at: number] {
+  const { source, start, end, text, kind } = old;
+  const isCdata = kind === "cdata";
+  const raw = source.text.slice(isCdata ? start + 9 : start, isCdata ? end - 3 : end);
+  // How much longer the spelling is than the text, so far.
+  let extra = 0;
+  for (const { 0: spelling, index } of raw.matchAll(isCdata ? /\r\n/g : /\r\n|&[^;]*;/g)) {
+    const from = index - extra;
+    if (from >= offset) break;
+    const to = from + (spelling[0] === "&" ? expand(spelling, kind === "value").length : 1);
+    if (to > offset) offset = forward ? from : to;
+    if (to > offset) break;
+    extra += spelling.length - (to - from);
+  }
+  if (endsInHalf(text.slice(0, offset))) return cutOf(old, offset + (forward ? -1 : 1), forward, expand);
+  return [offset, offset + extra + (isCdata ? start + 9 : start)];
+}
+
+/** Spells new text like the old that it replaces: what is unchanged at the start and at the end is copied. */
+export class Speller {
+  readonly #expand: Expand;
+  readonly #has: Charset["has"];
+
+  /** `has` says which characters the file's encoding has. */
+  constructor(expand: Expand, has: Charset["has"]) {
+    this.#expand = expand;
+    this.#has = has;
+  }
+
+  /** The parts for each of `texts`, which stand where `old` stood, with markup between them. */
+  spell(old: Spelled[], texts: string[]): TextPart[][] {
+    const was = old.map(({ text }) => text).join("");
+    const now = texts.join("");
+    const [head, tail] =
+      was === now
+        ? [now.length, 0]
+        : commonEnds(was.length, now.length, (i, j) => was.charCodeAt(i) === now.charCodeAt(j));
+    const inSection = texts.length === 1 && was !== now && this.#inSection(old, now, head, tail);
+    if (inSection) return [inSection];
+    const starts = [0];
+    for (const { text } of old) starts.push((starts.at(-1) ?? 0) + text.length);
+    let end = 0;
+    return texts.map((text, index) => {
+      const start = end;
+      end += text.length;
+      const parts: TextPart[] = [];
+      let done = start;
+      /** Copies what it can of a range of the new text, which stood `moved` further on in the old. */
+      const copy = (from: number, to: number, moved: number): void => {
+        const first = Math.max(0, countBelow(starts, (offset) => offset < from + moved) - 1);
+        for (let i = first; i < old.length && (starts[i] ?? 0) <= to + moved; i++) {
+          const piece = old[i] as Spelled;
+          const offset = (starts[i] ?? 0) - moved;
+          // What stands for nothing, such as an empty entity, goes with the first text that reaches it.
+          if (!piece.text && (offset < from || (offset === from && (index > 0 || parts.length > 0))))
+            continue;
+          const [kept, length, range] = this.#range(piece, from - offset, to - offset);
+          if (!range) continue;
+          if (offset + kept > done) parts.push({ fresh: now.slice(done, offset + kept) });
+          parts.push(range);
+          done = offset + kept + length;
+        }
+      };
+      if (start <= head) copy(start, Math.min(end, head), 0);
+      if (end > now.length - tail) copy(Math.max(start, now.length - tail), end, was.length - now.length);
+      if (end > done) parts.push({ fresh: now.slice(done, end) });
+      return parts;
+    });
+  }
+
+  /** The most of `piece` between two offsets of its text that can be copied: where that starts, its length and its range. */
+  #range(piece: Spelled, from: number, to: number): [kept: number, length: number, range?: Copy] {
+    const { source, text, kind } = piece;
+    if (!source.isCopyable) return [0, 0];
+    if (from <= 0 && to >= text.length) return [0, text.length, piece];
+    if (kind === "cdata" || to <= 0 || from >= text.length) return [0, 0];
+    const [first, start] = from > 0 ? cutOf(piece, from, false, this.#expand) : [0, piece.start];
+    const [last, end] = to < text.length ? cutOf(piece, to, true, this.#expand) : [text.length, piece.end];
+    return first < last ? [first, last - first, { source, start, end }] : [0, 0];
+  }
+
+  /** The parts for `now` if all that changed lies in one CDATA section that can carry it. */
+  #inSection(old: Spelled[], now: string, head: number, tail: number): TextPart[] | undefined {
+    const size = old.reduce((sum, { text }) => sum + text.length, 0);
+    let offset = 0;
+    for (const [index, piece] of old.entries()) {
+      const { source, text, kind } = piece;
+      const after = size - offset - text.length;
+      if (kind === "cdata" && offset <= head && after <= tail) {
+        const content = now.slice(offset, now.length - after);
+        const fits = !/\r|\]\]>/.test(content) && isValidText(content) && canEncode(content, this.#has);
+        if (!fits || !old.every((each) => each.source.isCopyable)) return undefined;
+        const [first, end] = cutOf(
+          piece,
+          Math.min(head - offset, text.length, content.length),
+          true,
+          this.#expand,
+        );
+        const kept = Math.min(tail - after, text.length - first, content.length - first);
+        const [last, start] = cutOf(piece, text.length - kept, false, this.#expand);
+        return [
+          ...old.slice(0, index),
+          { source, start: piece.start, end },
+          { inCdata: content.slice(first, content.length - (text.length - last)) },
+          { source, start, end: piece.end },
+          ...old.slice(index + 1),
+        ];
+      }
+      offset += text.length;
+    }
+  }
+}

@@ -1,0 +1,108 @@
+import { XMLParser } from "fast-xml-parser";
+import { describe, expect, test } from "vitest";
+import xml2js from "xml2js";
+import { Element, fromObject, parse, raw, toObject, xml } from "../../../src/index.js";
+import { refuses } from "../../support/errors.js";
+
+const objectOf = (text, options) => toObject(parse(text), options);
+
+test.each([
+  ['<a id="7"><i>007</i><i> T </i><g/></a>', {}, { "@id": "7", i: ["007", " T "], g: "" }],
+  ['<a k="1">x<!--c--><![CDATA[y]]>&#122;<?pi?></a>', {}, { "@k": "1", "#text": "xyz" }],
+  ["<a>\n <b>\n</b>\n <!--c-->\n</a>", {}, { b: "\n" }],
+  ["<a><b/> <c/></a>", {}, { "#text": [{ b: "" }, " ", { c: "" }] }],
+  ["<a>x <b>\n<c/></b></a>", {}, { "#text": ["x ", { b: { "#text": ["\n", { c: "" }] } }] }],
+  ['<a xml:space="preserve">\n<b/></a>', {}, { "@xml:space": "preserve", "#text": ["\n", { b: "" }] }],
+  ["<a><b>1</b><c/><b>2</b></a>", {}, { b: ["1", "2"], c: "" }],
+  ["<a><b>1</b><c/><b>2</b></a>", { ordered: true }, { "#text": [{ b: "1" }, { c: "" }, { b: "2" }] }],
+  ["<a><b>1</b><b>2</b><c/></a>", { ordered: true }, { b: ["1", "2"], c: "" }],
+  ["<a><b><c/></b></a>", { arrays: true }, { b: [{ c: [""] }] }],
+  ["<a><b><c/></b></a>", { arrays: [".//c"] }, { b: { c: [""] } }],
+  ['<a k="1">x</a>', { attributesKey: "$", textKey: "_" }, { $: { k: "1" }, _: "x" }],
+  ['<a xmlns:p="urn:p" p:k="1"><p:b/></a>', { localNames: true }, { "@k": "1", b: "" }],
+  [
+    '<a><x:b xmlns:x="urn:p" x:k="1"/><b xmlns="urn:p"/></a>',
+    { namespaces: { p: "urn:p", q: "urn:q" }, arrays: ["p:b"] },
+    { "@xmlns:p": "urn:p", "p:b": [{ "@p:k": "1" }, ""] },
+  ],
+  [
+    '<a><p:b xmlns:p="urn:other"/></a>',
+    { namespaces: { p: "urn:p" } },
+    { "@xmlns:ns1": "urn:other", "ns1:b": "" },
+  ],
+])("%j with %j", (text, options, a) => expect(objectOf(text, options)).toStrictEqual({ a }));
+
+test("the top element gets the inherited declarations that it uses, in names and in values", () => {
+  const { root } = parse(
+    '<r xmlns="urn:d" xmlns:i="urn:i" xmlns:t="urn:t" xmlns:unused="urn:u"><a><b i:type="t:Code"/></a></r>',
+  );
+  expect(toObject(root.children[0])).toEqual({
+    a: { "@xmlns": "urn:d", "@xmlns:i": "urn:i", "@xmlns:t": "urn:t", b: { "@i:type": "t:Code" } },
+  });
+});
+
+test("the registry plays no part", () => {
+  Element.registerNamespace("p", "urn:p");
+  expect(toObject(xml`<p:a/>`)).toEqual({ "p:a": "" });
+  Element.unregisterNamespace("p");
+});
+
+test("the names of Object's own members are keys like any other", () => {
+  const object = objectOf(
+    "<__proto__><__proto__><x/></__proto__><constructor/><toString/><toString/></__proto__>",
+  );
+  expect(JSON.stringify(object)).toBe(
+    '{"__proto__":{"__proto__":{"x":""},"constructor":"","toString":["",""]}}',
+  );
+  expect(fromObject(object).findall(".//*")).toHaveLength(5);
+});
+
+test("what would be lost or misread is refused", () => {
+  refuses(() => toObject(new Element("a").append(raw("<b/>"))), "INVALID_CONTENT", "/a");
+  refuses(() => objectOf("<a><_/></a>", { textKey: "_" }), "INVALID_DATA", "/a/_");
+  refuses(() => objectOf("<a><_b/></a>", { attributePrefix: "_" }), "INVALID_DATA");
+  refuses(() => objectOf('<a xmlns:p="urn:p" p:k="1" k="2"/>', { localNames: true }), "INVALID_DATA");
+});
+
+test("1,000 levels of mixed content go there and back", () => {
+  const text = `${"<a>t".repeat(1001)}${"</a>".repeat(1001)}`;
+  expect(`${fromObject(objectOf(text))}`).toBe(text);
+});
+
+describe("under the manual's settings it gives what another library gives", () => {
+  const TEXT = `<?xml version="1.0"?>
+<f:feed xmlns:f="urn:f" xmlns="urn:d" xml:lang="en">
+  <!-- note -->
+  <title f:kind="a &amp; b">007 &lt;caf&#233;&gt;</title>
+  <entry id="1">
+    <f:n>1.50</f:n>
+    <body><![CDATA[<p>]]></body>
+    <link href="/a"/>
+  </entry>
+  <entry id="2"><f:n/></entry>
+</f:feed>`;
+  const fast = (options) =>
+    new XMLParser({
+      ignoreAttributes: false,
+      ignoreDeclaration: true,
+      parseTagValue: false,
+      htmlEntities: true,
+      ...options,
+    }).parse(TEXT);
+
+  test.each([
+    ["fast-xml-parser", () => fast({}), { attributePrefix: "@_" }],
+    [
+      "fast-xml-parser, removeNSPrefix",
+      () => fast({ removeNSPrefix: true }),
+      { attributePrefix: "@_", localNames: true },
+    ],
+    ["fast-xml-parser, no prefix", () => fast({ attributeNamePrefix: "" }), { attributePrefix: "" }],
+    ["xml2js", () => xml2js.parseStringPromise(TEXT), { attributesKey: "$", textKey: "_", arrays: true }],
+    [
+      "xml2js, no explicitArray",
+      () => xml2js.parseStringPromise(TEXT, { explicitArray: false }),
+      { attributesKey: "$", textKey: "_" },
+    ],
+  ])("%s", async (_, theirs, options) => expect(objectOf(TEXT, options)).toEqual(await theirs()));
+});
