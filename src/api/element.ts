@@ -6,6 +6,7 @@ import { ELEMENT_OUTPUT_RULES, type ElementOutputOptions, type OutputOptions } f
 import { render, writeInner, writeTree } from "../output/walk.js";
 import type { PathVariables } from "../path/name-test.js";
 import { gather, iterate, select, selectText } from "../path/select.js";
+import { parseElementPath } from "../path/steps.js";
 import { parseName } from "../syntax/names.js";
 import type { Value } from "../syntax/values.js";
 import { attributesOf, readAttribute, resolveFromCall, setAttribute } from "../tree/attributes.js";
@@ -24,10 +25,18 @@ import {
 } from "../tree/content.js";
 import { declare } from "../tree/declare.js";
 import { Flag } from "../tree/header.js";
-import { Namespace, type NamespaceOptions, register, unregister } from "../tree/namespace.js";
+import type { DeclarationOptions } from "../tree/namespace.js";
+import {
+  createNamespace,
+  Namespace,
+  type NamespaceOptions,
+  register,
+  unregister,
+} from "../tree/namespace.js";
 import type { XmlNode } from "../tree/node.js";
 import { at, pathOf, positionOf } from "../tree/place.js";
 import { rename } from "../tree/rename.js";
+import { replaceNamespace } from "../tree/replace-namespace.js";
 import { namespaceOf, namespacesAt } from "../tree/scope.js";
 import {
   type Attribute,
@@ -163,7 +172,7 @@ export class Element {
 
   /** The next element among the siblings, or `null`. */
   get nextElement(): Element | null {
-    return asPublic(elementFrom(nextSibling(this)));
+    return asPublic(elementFrom(parentOf(this), nextSibling(this)));
   }
 
   /** The previous element among the siblings, or `null`. */
@@ -206,7 +215,7 @@ export class Element {
 
   /** Whether it has no child elements. */
   get empty(): boolean {
-    return !elementFrom(firstChild(this));
+    return !elementFrom(this, firstChild(this));
   }
 
   /** Whether it may hold both text and child elements. */
@@ -249,9 +258,15 @@ export class Element {
     return this.set(name, null);
   }
 
-  /** Declares a prefix on this element, for its own name and all below it. It is written here, used or not. */
-  registerNamespace(prefix: string, uri: string, options?: NamespaceOptions): this {
-    at(this, () => declare(this, new Namespace(prefix, uri, options)));
+  /**
+   * Declares a prefix on this element, for its own name and all below it. It is written here, used or not. With `replace`, a
+   * prefix that is taken gets the new URI, and so do the names that use it.
+   */
+  registerNamespace(prefix: string, uri: string, options?: DeclarationOptions): this {
+    at(this, () => {
+      checkOptions(options, { promoted: BOOLEAN, replace: BOOLEAN });
+      (options?.replace ? replaceNamespace : declare)(this, createNamespace(prefix, uri, options?.promoted));
+    });
     return this;
   }
 
@@ -317,12 +332,12 @@ export class Element {
 
   /** The first match of `path`, or `null`. `variables` gives the values of `$name`, and binds prefixes to URIs. */
   find(path: string, variables?: PathVariables): Element | null {
-    return asPublic(select(this, path, variables).next());
+    return asPublic(select(this, parseElementPath(path), variables).next());
   }
 
   /** All matches of `path`, in document order. */
   findall(path: string, variables?: PathVariables): Element[] {
-    return asPublic(gather(select(this, path, variables)));
+    return asPublic(gather(select(this, parseElementPath(path), variables)));
   }
 
   /** The `textContent` of the first match of `path`, or for a path that ends in `@name` that attribute. Else `null`. */
@@ -332,7 +347,7 @@ export class Element {
 
   /** The matches of `path`, found one at a time. */
   iterfind(path: string, variables?: PathVariables): IterableIterator<Element> {
-    return asPublic(iterate(select(this, path, variables)));
+    return asPublic(iterate(select(this, parseElementPath(path), variables)));
   }
 
   /** Writes this element and all below it: as a string, or with `encoding` as bytes. */

@@ -9,6 +9,9 @@ export const BOOLEAN: Rule = [(value) => typeof value === "boolean", "true or fa
 /** The rule for a string. */
 export const STRING: Rule = [(value) => typeof value === "string", "a string"];
 
+/** The rule for a function. */
+export const FUNCTION: Rule = [(value) => typeof value === "function", "a function"];
+
 /** The rule for an option with these few values. */
 export function oneOf(...choices: unknown[]): Rule {
   return [(value) => choices.includes(value), `one of ${JSON.stringify(choices)}`];

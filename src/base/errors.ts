@@ -20,6 +20,20 @@ export type ErrorCode =
   | "MALFORMED"
   | "UNKNOWN_ENTITY";
 
+/** A place in XML text. Both count from 1, and the column counts characters. */
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
+/** What an error may know besides its reason and its path. */
+export interface ErrorDetails {
+  readonly position?: Position | null;
+  /** What the message shows after the position: the text there, or the name of the file. */
+  readonly excerpt?: string;
+  readonly cause?: unknown;
+}
+
 /** A refusal. The message gives the cause, the way out and the place. */
 export class MaXMLError extends Error {
   /** The kind of problem. */
@@ -30,13 +44,34 @@ export class MaXMLError extends Error {
   readonly line?: number;
   /** For an error about XML text, the column in characters, from 1. */
   readonly column?: number;
+  /**
+   * The message without its place.
+   * @internal
+   */
+  declare readonly _reason: string;
+  /** @internal */
+  declare readonly _details: ErrorDetails | undefined;
 
-  constructor(code: ErrorCode, message: string, path?: string) {
-    super(path ? `${message} (at ${printable(path, 200)})` : message);
+  constructor(code: ErrorCode, message: string, path?: string);
+  /** @internal */
+  constructor(code: ErrorCode, reason: string, path: string | undefined, details: ErrorDetails | undefined);
+  constructor(code: ErrorCode, reason: string, path?: string, details?: ErrorDetails) {
+    const { position, excerpt } = details ?? {};
+    const inText = position ? ` (at line ${position.line}, column ${position.column}, ${excerpt})` : "";
+    super(reason + inText + (path ? ` (at ${printable(path, 200)})` : ""), details);
     this.name = "MaXMLError";
     this.code = code;
     this.path = path;
+    Object.assign(this, position);
+    // These are not enumerable, so that logs do not show the message twice.
+    Object.defineProperties(this, { _reason: { value: reason }, _details: { value: details } });
   }
+}
+
+/** `error` with another path, and all else that it knows. It is a new error, since a stack trace repeats the message. */
+export function withPath(error: MaXMLError, path: string | undefined): MaXMLError {
+  const copy = new MaXMLError(error.code, error._reason, path, error._details);
+  return Object.assign(copy, error, { path }, "cause" in error && { cause: error.cause });
 }
 
 /** Throws an error that has no place yet. Callers that know the place add it with `placed`. */

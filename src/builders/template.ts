@@ -1,5 +1,5 @@
 import type { Content, Element } from "../api/element.js";
-import { MaXMLError } from "../base/errors.js";
+import { MaXMLError, withPath } from "../base/errors.js";
 import type { Attributes } from "../tree/construct.js";
 import { TemplateFiller } from "./template-filler.js";
 import { type PlannedElement, SHOWN_HOLE, TemplatePlanner, templateError } from "./template-planner.js";
@@ -53,6 +53,6 @@ function prepare(strings: TemplateStringsArray): PlannedElement {
 function inHole(error: unknown, strings: readonly string[], hole: number): unknown {
   if (!(error instanceof MaXMLError) || error.line) return error;
   const offset = strings.slice(0, hole + 1).join(SHOWN_HOLE).length;
-  const message = `${error.message}, in hole ${hole + 1} of the template`;
-  return Object.assign(templateError(strings, offset, error.code, message), { path: error.path });
+  const message = `${error._reason}, in hole ${hole + 1} of the template`;
+  return withPath(templateError(strings, offset, error.code, message), error.path);
 }

@@ -3,6 +3,7 @@ import type { Element } from "../api/element.js";
 import { BOOLEAN, checkOptions, isThenable, wrongType } from "../base/arguments.js";
 import type { Bytes } from "../base/unicode.js";
 import type { Charset } from "../encodings/charsets.js";
+import { areSame } from "../encodings/decoders.js";
 import { building, checkInput, type Input } from "../read/parse.js";
 import { PARSE_RULES, type ParseOptions } from "../read/read-options.js";
 import { declarationOf } from "../scanner/xml-declaration.js";
@@ -58,7 +59,10 @@ export function edit(
   if (typeof change !== "function") wrongType("The change", "a function", change);
   const { entities, encoding, positions } = PARSE_RULES;
   checkOptions(options, { entities, encoding, positions, layout: BOOLEAN });
-  const checked = checkInput(input);
+  const given = checkInput(input);
+  // The result is made from these bytes after `change` has run, and by then the caller may have reused its own.
+  const checked = typeof given === "string" ? given : new Uint8Array(given);
+  const laysOut = options?.layout !== false;
   // Without the setting `repair`, no message names that option.
   const settings = { entities: options?.entities, positions: options?.positions, size: checked.length };
   const [text, ofBytes] =
@@ -71,9 +75,10 @@ export function edit(
   recorder.spans.close(DOCUMENT);
   const document = recorder.builder.document(declaration?.standalone ?? null);
   const finish = (): string | Uint8Array => {
-    const revision = revise(recorder, document, charset, options?.layout !== false);
+    const revision = revise(recorder, document, charset, laysOut);
     const result = revision.toString();
-    if (result === text) return checked;
+    if (result === text)
+      return typeof checked === "string" || areSame(checked, given as Uint8Array) ? given : checked;
     return typeof checked === "string" ? result : encodeLike(checked, text, result, revision.slices, saved);
   };
   const returned = change(document.root, document);

@@ -112,8 +112,8 @@ export function decodeByte(label: string, byte: number): number {
 
 /** An encoding that extends ASCII. `upper` gives the code point of a byte from 0x80, or 0 if it has none. */
 export function singleByte(name: string, upper: (byte: number) => number): Charset | undefined {
-  // Every character of these encodings lies below the private use area, and U+FFFD above it.
-  const bytes = new Uint8Array(0xe000);
+  // The table ends before U+FFFD, which the runtime gives for a byte that has no character.
+  const bytes = new Uint8Array(0xfffd);
   try {
     for (let byte = 0; byte < 256; byte++) bytes[byte < 128 ? byte : upper(byte)] = byte;
   } catch {

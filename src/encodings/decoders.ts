@@ -167,5 +167,7 @@ export function decoderFor(charset: InputCharset): Decoder {
 
 /** Whether two arrays hold the same bytes. */
 export function areSame(left: Uint8Array, right: Uint8Array): boolean {
-  return left.length === right.length && left.every((byte, index) => byte === right[index]);
+  let i = 0;
+  while (i < left.length && left[i] === right[i]) i++;
+  return i === left.length && i === right.length;
 }

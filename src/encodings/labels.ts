@@ -1,12 +1,24 @@
 // The encodings that are read, by any name that a file may give them.
 
-import { interned } from "../base/caches.js";
+import { interned, remember } from "../base/caches.js";
 import { builtInCharset, decodeByte, singleByte } from "./charsets.js";
 import type { Decoder, InputCharset } from "./decoders.js";
 import { type MultiByteRules, multiByte } from "./multi-byte.js";
 
 /** Browsers also read under this name what GB18030 added, where Node has the private use area. */
 const GBK = /^(80|(?!A2E3|A3A0|A6(D[9-F]|E[CD]|F3)|A8B[CF]|A9(8[9-F]|9[0-5])|FE([5-9]|A0))....)$/;
+
+/** Big5 as Windows has it. The last code is the only one that HKSCS gives another character, and the runtimes differ on it too. */
+function big5(lastCharacter: number): MultiByteRules {
+  return {
+    name: "Big5",
+    label: "big5",
+    // The rest of these rows is HKSCS in browsers, and the private use area in Node.
+    codes: /^(?!A3([CD].|E0)|C6[A-F]|C[78])(A[1-F]|[B-E].|F\d)..$/,
+    disputed: /^(A1(4[5E]|5A|C[235]|E3|F[23E])|A2(4[0-7]|C[CE])|A3E1|F9[D-F].)$/,
+    fixed: [[0xf9fe, lastCharacter]],
+  };
+}
 
 /** The multi-byte encodings, by the runtime's name for them and then by what the label has in it. The first match counts. */
 const MULTI_BYTE: [label: RegExp, rules: MultiByteRules][] = [
@@ -48,45 +60,61 @@ const MULTI_BYTE: [label: RegExp, rules: MultiByteRules][] = [
       disputed: /^(80|A3A0|A6(D[9-F]|E[CD]|F3)|A8BC|FE([5-9].|A0)|8135F437|(82359[01]|84318[23])..)$/,
     },
   ],
-  // The rest of these rows is HKSCS in browsers, and the private use area in Node.
-  [
-    /./,
-    {
-      name: "Big5",
-      label: "big5",
-      codes: /^(?!A3([CD].|E0)|C6[A-F]|C[78]|F9FE)(A[1-F]|[B-E].|F\d)..$/,
-      disputed: /^(A1(4[5E]|5A|C[235]|E3|F[23E])|A2(4[0-7]|C[CE])|A3E1|F9[D-F].)$/,
-    },
-  ],
+  [/hkscs/, /* @__PURE__ */ big5(0xffed)],
+  [/./, /* @__PURE__ */ big5(0x2593)],
   [/euc/, { name: "EUC-KR", label: "euc-kr", codes: /^(?!A0|..A0)[A-F].[A-F].$/ }],
   [/./, { name: "windows-949", label: "euc-kr", codes: /^(?!A0|..A0)[A-F].[A-F].$/ }],
 ];
 
-/** Windows numbers its code pages, and the web does not know all of those names. */
-const CODE_PAGES: Record<string, string> = {
-  874: "windows-874",
-  932: "shift_jis",
-  936: "gbk",
-  949: "euc-kr",
-  950: "big5",
-};
+/**
+ * The names from [IANA's registry](https://www.iana.org/assignments/character-sets) and from Windows that the web does not
+ * know, as patterns of their lower case, each with a name that is known here.
+ */
+const ALIASES: [RegExp, string][] = [
+  [/^(iso-ir-6|ansi_x3.4-1986|iso_646.irv:1991|iso646-us|us|(ibm|cp)367)$/, "ascii"],
+  [/^(iso-ir-199|iso-celtic)$/, "iso-8859-14"],
+  [/^(iso-ir-226|l(atin)?-?10|iso[-_]?8859[-_]?16(:2001)?)$/, "iso-8859-16"],
+  [/^iso_8859-(1[04]|[68](?=-[ei]))(:\d+|-[ei])$/, "iso-8859-$1"],
+  [/^(iso-10646-)?ucs-?4$/, "utf-32"],
+  [/^extended_unix_code_packed_format_for_japanese$/, "euc-jp"],
+  [/^(cp|ms|windows-?)874$/, "windows-874"],
+  [/^(cp|ms|windows-?)(932|31j)$/, "shift_jis"],
+  [/^(cp|ms|windows-)936$/, "gbk"],
+  [/^(cp|ms|windows-)949$/, "euc-kr"],
+  [/^((cp|ms|windows-)950|big5hkscs)$/, "big5"],
+  [/^tis620$/, "tis-620"],
+];
 
-const known = new Map<string, InputCharset | undefined>();
+/** What ISO-8859-16 has where it differs from ISO-8859-1, after each byte. Only some runtimes have its table. */
+const LATIN_10 = "¡Ą¢ą£Ł¤€¥„¦Š¨šªȘ¬Ź®ź¯Ż²Č³ł´Žµ”¸ž¹čºș¼Œ½œ¾Ÿ¿żÃĂÅĆÐĐÑŃÕŐ×ŚØŰÝĘÞȚãăåćðđñńõő÷śøűýęþț";
+
+const known = new Map<string, InputCharset>();
 
 /** The encoding that `label` names, if it can be read rightly here. */
 export function charsetNamed(label: string): InputCharset | undefined {
   const builtIn = builtInCharset(label);
   if (builtIn) return builtIn;
   const lower = label.trim().toLowerCase();
-  if (known.has(lower)) return known.get(lower);
+  // IANA gives each encoding an alias that starts with "cs".
+  const charset = known.get(lower) ?? lookUp(lower) ?? lookUp(lower.replace(/^cs/, ""));
+  if (charset) remember(known, interned(lower), charset, 256);
+  return charset;
+}
+
+function lookUp(label: string): InputCharset | undefined {
+  const alias = ALIASES.find(([pattern]) => pattern.test(label));
+  const name = alias ? label.replace(...alias) : label;
+  if (name === "iso-8859-16") return singleByte("ISO-8859-16", latin10);
   try {
-    const page = /^(?:cp|ms|windows-)(\d{3})$/.exec(lower)?.[1] ?? "";
-    const family = new TextDecoder(CODE_PAGES[page] ?? lower).encoding;
-    known.set(interned(lower), member(family, lower));
-    return known.get(lower);
+    return builtInCharset(name) ?? member(new TextDecoder(name).encoding, label);
   } catch {
     return undefined;
   }
+}
+
+function latin10(byte: number): number {
+  const at = LATIN_10.indexOf(String.fromCharCode(byte));
+  return at < 0 ? byte : LATIN_10.charCodeAt(at + 1);
 }
 
 /** The web reads whole families of encodings as one, so the label has to tell which is meant. */
@@ -95,7 +123,7 @@ function member(family: string, label: string): InputCharset | undefined {
   if (rules) return multiByte(rules);
   if (family === "iso-2022-jp") return { name: "ISO-2022-JP", decoder: () => shiftingDecoder(family) };
   if (family === "windows-874") return thai(label);
-  if (/^(ibm866|macintosh|x-mac-cyrillic|iso-8859-16)$/.test(family))
+  if (/^(ibm866|macintosh|x-mac-cyrillic)$/.test(family))
     return singleByte(family, (byte) => decodeByte(family, byte));
   if (family === "windows-1252" && !label.includes("1252"))
     return builtInCharset(/ascii|ansi/.test(label) ? "ascii" : "latin1");
@@ -118,7 +146,12 @@ function thai(label: string): InputCharset | undefined {
 function shiftingDecoder(label: string): Decoder {
   const runtime = new TextDecoder(label);
   return (bytes, isLast) => {
-    const text = runtime.decode(bytes, { stream: !isLast });
+    let text = "\uFFFD";
+    try {
+      text = runtime.decode(bytes, { stream: !isLast });
+    } catch {
+      // Node throws where the bad bytes that it held back from the last chunk give more text than it has made room for.
+    }
     const lost = text.indexOf("\uFFFD");
     return { text: lost < 0 ? text : text.slice(0, lost), used: bytes.length, failed: lost >= 0 };
   };

@@ -14,6 +14,8 @@ export interface MultiByteRules {
   readonly codes: RegExp;
   /** Those that parsers read in different ways. They are never written, so that a reference takes their place. */
   readonly disputed?: RegExp;
+  /** Codes for which the runtime is not asked, with their characters. */
+  readonly fixed?: [code: number, codePoint: number][];
 }
 
 /** The number of bytes of a character that starts with these two, from 0x80. */
@@ -52,7 +54,7 @@ function koreanAdditions(read: (code: number) => number, hasSyllables: boolean):
 }
 
 /** The encoding that `rules` describe. Its tables fill as they are used. Throws if the runtime lacks it. */
-export function multiByte({ name, label, codes, disputed }: MultiByteRules): InputCharset {
+export function multiByte({ name, label, codes, disputed, fixed = [] }: MultiByteRules): InputCharset {
   const runtime = new TextDecoder(label);
   const short = new Int32Array(0x10000);
   const ask = (code: number): number => {
@@ -67,8 +69,8 @@ export function multiByte({ name, label, codes, disputed }: MultiByteRules): Inp
     short[code] ||= ask(code);
     return short[code] ?? -1;
   };
-  if (label === "euc-kr")
-    for (const [code, codePoint] of koreanAdditions(read, name !== "EUC-KR")) short[code] = codePoint;
+  for (const [code, codePoint] of label === "euc-kr" ? koreanAdditions(read, name !== "EUC-KR") : fixed)
+    short[code] = codePoint;
 
   let written: Map<number, number> | undefined;
   const codeFor = (codePoint: number): number | undefined => {

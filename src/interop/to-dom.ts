@@ -5,12 +5,13 @@ import { fail } from "../base/errors.js";
 import { checkDepth } from "../base/limits.js";
 import { DeclarationPlanner, requiredNamespace } from "../output/declaration-planner.js";
 import { checkCharacters } from "../syntax/characters.js";
-import { declarationName, XMLNS_URI } from "../syntax/declarations.js";
+import { declarationName, inTagOrder, XMLNS_URI } from "../syntax/declarations.js";
 import { cdataSections, quoted } from "../syntax/markup.js";
 import type { Doctype } from "../tree/doctype.js";
 import type { XmlNode } from "../tree/node.js";
 import { placed } from "../tree/place.js";
 import { uriOf } from "../tree/scope.js";
+import type { Attribute } from "../tree/storage.js";
 import { isElement, itemsOf, nameOf, parentOf, type StoredElement } from "../tree/storage.js";
 import type { DomFactory } from "./dom-types.js";
 
@@ -98,25 +99,23 @@ function setAttributes(
   { declarations, attributes }: DeclarationPlanner,
   element: StoredElement,
 ): void {
-  const declare = (promoted: boolean): void => {
-    for (const namespace of declarations ?? []) {
-      if (namespace.promoted === promoted)
-        node.setAttributeNS(XMLNS_URI, declarationName(namespace.prefix).text, namespace.uri);
-    }
-  };
-  declare(true);
-  for (let each = attributes; each; each = each.next) {
-    try {
-      node.setAttributeNS(
-        each.name.prefix ? requiredNamespace(element, each).uri : null,
-        each.name.text,
-        checkCharacters(each.value),
-      );
-    } catch (error) {
-      throw placed(error, element, each.name.text);
-    }
+  inTagOrder(
+    declarations,
+    ({ prefix, uri }) => node.setAttributeNS(XMLNS_URI, declarationName(prefix).text, uri),
+    () => {
+      for (let each = attributes; each; each = each.next) setDomAttribute(node, element, each);
+    },
+  );
+}
+
+function setDomAttribute(node: Parent, element: StoredElement, attribute: Attribute): void {
+  const { name, value } = attribute;
+  try {
+    const uri = name.prefix ? requiredNamespace(element, attribute).uri : null;
+    node.setAttributeNS(uri, name.text, checkCharacters(value));
+  } catch (error) {
+    throw placed(error, element, name.text);
   }
-  declare(false);
 }
 
 function appendNode(factory: Factory, parent: Parent, { kind, text, target }: XmlNode): void {

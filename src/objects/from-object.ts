@@ -178,20 +178,36 @@ class FromObjectWriter extends Assembly {
     } else if (role === "attribute") {
       this.#attribute(content.element, header.name, value);
     } else if (role === "attributes") {
-      const judged = judge(value) ?? {};
-      if (isItem(judged) || isList(judged))
-        fail("INVALID_VALUE", `${show(text)} must hold an object of attributes, not ${show(value)}`);
-      for (const [key, each] of entriesOf(judged))
-        this.#attribute(content.element, this.#dialect.attributeHeader(key).name, each);
-    } else if (role === "text" && typeof value === "string") {
-      content.text(value);
+      this.#attributes(content, text, value);
     } else {
-      for (const each of listOf(value)) {
-        const judged = judge(each);
-        if (isNothing(judged)) continue;
-        if (role === "text") this.#content(content, each, judged);
-        else content.item((role === "cdata" ? cdata : comment)(judged));
-      }
+      this.#nodes(content, role, value);
+    }
+  }
+
+  /** Adds what stands under the key of text, of CDATA or of comments. */
+  #nodes(content: ContentBuilder, role: "text" | "cdata" | "comment", value: unknown): void {
+    if (role === "text" && typeof value === "string") {
+      content.text(value);
+      return;
+    }
+    for (const each of listOf(value)) {
+      const judged = judge(each);
+      if (isNothing(judged)) continue;
+      if (role === "text") this.#content(content, each, judged);
+      else content.item((role === "cdata" ? cdata : comment)(judged));
+    }
+  }
+
+  /** Adds the object of attributes under `key`. If that is the key of text too, the value tells which is meant. */
+  #attributes(content: ContentBuilder, key: string, value: unknown): void {
+    const judged = judge(value) ?? {};
+    if (!isItem(judged) && !isList(judged)) {
+      for (const [name, each] of entriesOf(judged))
+        this.#attribute(content.element, this.#dialect.attributeHeader(name).name, each);
+    } else if (key === this.#dialect.textKey) {
+      this.#nodes(content, "text", judged);
+    } else {
+      fail("INVALID_VALUE", `${show(key)} must hold an object of attributes, not ${show(value)}`);
     }
   }
 

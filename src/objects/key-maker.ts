@@ -14,7 +14,8 @@ export class KeyMaker {
   readonly #attributes = new Map<string, string>();
 
   constructor({ attributePrefix, attributesKey, textKey }: KeyOptions) {
-    this.#dialect = new Dialect({ attributePrefix, attributesKey, textKey });
+    // With `names`, a key that looks like another library's is a name like any other.
+    this.#dialect = new Dialect({ attributePrefix, attributesKey, textKey, names: String });
     this.text = this.#dialect.textKey;
     if (this.text === attributesKey) invalidOption("textKey", "another key than attributesKey", textKey);
   }
@@ -47,7 +48,7 @@ export class KeyMaker {
     try {
       isRight = readsBack();
     } catch {
-      // `fromObject` takes the key for another library's.
+      // Without its prefix, the key is no name.
     }
     if (!isRight) {
       fail(

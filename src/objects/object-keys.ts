@@ -1,4 +1,4 @@
-import { checkOptions, oneOf, type Rule, STRING } from "../base/arguments.js";
+import { checkOptions, FUNCTION, oneOf, type Rule, STRING } from "../base/arguments.js";
 import { interned, remember } from "../base/caches.js";
 import { fail, show } from "../base/errors.js";
 import { parseDeclaration } from "../syntax/declarations.js";
@@ -69,7 +69,7 @@ export class Dialect {
       cdataKey: KEY,
       commentKey: KEY,
       nulls: oneOf("empty", "skip", "nil"),
-      names: [(value) => typeof value === "function", "a function"],
+      names: FUNCTION,
     });
     this.options = options;
     this.textKey = options.textKey ?? "#text";
@@ -101,7 +101,9 @@ export class Dialect {
     const isNodeKey = (stem: string): boolean =>
       key === stem || (key.startsWith(stem) && /^\d+$/.test(key.slice(stem.length)) && !isName(key));
     if (key === attributesKey && key) return { role: "attributes", header: null };
-    if (isNodeKey(this.textKey)) return { role: "text", header: null };
+    // Where the key of text is `#`, xmlbuilder2 takes `#text` too.
+    if (isNodeKey(this.textKey) || (this.textKey === "#" && isNodeKey("#text")))
+      return { role: "text", header: null };
     if (isNodeKey(cdataKey)) return { role: "cdata", header: null };
     if (isNodeKey(commentKey)) return { role: "comment", header: null };
     if (this.#prefix && key.startsWith(this.#prefix))

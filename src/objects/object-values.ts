@@ -63,3 +63,10 @@ export function listOf(value: unknown): Iterable<unknown> {
   const judged = judge(value);
   return isList(judged) ? judged : [judged];
 }
+
+/** Sets an own key, even `__proto__`, and returns the object. */
+export function define<T extends Record<string, unknown>>(object: T, key: string, value: unknown): T {
+  if (key !== "__proto__") (object as Record<string, unknown>)[key] = value;
+  else Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
+  return object;
+}

@@ -1,7 +1,6 @@
 import { fail, show } from "../base/errors.js";
-import { declarationName } from "../syntax/declarations.js";
+import { declarationName, FreshPrefixes, inTagOrder } from "../syntax/declarations.js";
 import { ExpandedNames, qualify } from "../syntax/names.js";
-import { PrefixScope } from "../syntax/prefix-scope.js";
 import { declared } from "../tree/declare.js";
 import { Flag } from "../tree/header.js";
 import { Namespace } from "../tree/namespace.js";
@@ -26,34 +25,29 @@ import {
   type StoredElement,
   visit,
 } from "../tree/storage.js";
+import { OutputScope } from "./output-scope.js";
 
 /** Follows the namespaces in scope in the output, and decides what each start tag declares. */
-export class DeclarationPlanner {
-  /** The number of open elements. */
-  depth = 0;
-  /** What the start tag last entered declares, in order. */
-  declarations: Namespace[] | null = null;
-  /** Its attributes: the element's own, unless one had to take another prefix. */
+export class DeclarationPlanner extends OutputScope<Namespace> {
+  /** The attributes of the start tag last entered: the element's own, unless one had to take another prefix. */
   attributes: Attribute | null = null;
   /** The element that is written without its ancestors, if any. */
   alone: StoredElement | null = null;
   /** Prefixes for the next start tag to declare on behalf of all below it. */
   #hoisted: Namespace[] | null = null;
   #hoisting = false;
-  readonly #scope = new PrefixScope<Namespace>();
-  #tag = 0;
   readonly #declaresForChildren: boolean;
 
   /** With `declaresForChildren` false, no tag declares a prefix that only its children use. */
   constructor(declaresForChildren = true) {
+    super();
     this.#declaresForChildren = declaresForChildren;
   }
 
   /** Opens `element`, and works out `declarations` and `attributes`. */
   enter(element: StoredElement): void {
     const header = headerOf(element);
-    this.depth++;
-    this.declarations = null;
+    this.beginTag();
     this.attributes = firstAttribute(element);
     const { flags } = header;
     if (flags & Flag.PrefixedAttribute || !this.covers(element)) this.#plan(element);
@@ -66,19 +60,8 @@ export class DeclarationPlanner {
     const { name, namespace, bindings } = headerOf(element);
     if (bindings !== null || this.#hoisted !== null || this.alone !== null) return false;
     if (namespace === null && name.prefix === "") return true;
-    const declared = this.#scope.get(name.prefix)?.namespace;
+    const declared = this.scope.get(name.prefix)?.namespace;
     return declared !== undefined && declared === namespaceOf(element);
-  }
-
-  /** What `prefix` means in the output at this point. */
-  uriOf(prefix: string): string | undefined {
-    return this.#scope.get(prefix)?.namespace.uri;
-  }
-
-  /** Closes the elements below `depth`. */
-  leave(depth: number): void {
-    this.depth = depth;
-    this.#scope.leave(depth);
   }
 
   /** Has the next start tag, that of `top`, declare every prefix that has one meaning at and below it. */
@@ -107,7 +90,6 @@ export class DeclarationPlanner {
     const header = headerOf(element);
     const { flags } = header;
     const { prefix } = header.name;
-    this.#tag++;
     const bindings = element === this.alone ? bindingsAt(element) : header.bindings;
     for (let each = bindings?.first; each; each = each.next) {
       const { namespace, kind } = each;
@@ -123,7 +105,8 @@ export class DeclarationPlanner {
     if (own) this.#need(own, false);
     if (flags & Flag.PrefixedAttribute) this.#planAttributes(element);
     if (this.#hoisted) {
-      for (const namespace of this.#hoisted) if (!this.#clashes(namespace)) this.#need(namespace, false);
+      for (const namespace of this.#hoisted)
+        if (!this.clashes(namespace.prefix, namespace.uri)) this.#need(namespace, false);
       this.#hoisted = null;
       this.#hoisting = true;
     }
@@ -138,7 +121,7 @@ export class DeclarationPlanner {
       const namespace = requiredNamespace(element, each);
       prefix ??= name.prefix;
       // Only two prefixes, or two meanings of one, can make a duplicate or a clash.
-      if (this.#clashes(namespace)) suspect = true;
+      if (this.clashes(namespace.prefix, namespace.uri)) suspect = true;
       else this.#need(namespace, false);
       suspect ||= prefix !== name.prefix;
     }
@@ -149,7 +132,7 @@ export class DeclarationPlanner {
   #separate(element: StoredElement): void {
     const seen = new ExpandedNames<string>();
     const attributes: Attribute[] = [];
-    let count = 0;
+    const prefixes = new FreshPrefixes();
     for (let each = firstAttribute(element); each; each = each.next) {
       let { name } = each;
       if (name.prefix) {
@@ -162,11 +145,10 @@ export class DeclarationPlanner {
           );
         }
         seen.set(namespace.uri, name.local, name.text);
-        if (this.#clashes(namespace)) {
-          do count++;
-          while (this.#scope.get(`ns${count}`));
-          this.#need(new Namespace(`ns${count}`, namespace.uri), true);
-          name = qualify(`ns${count}`, name.local);
+        if (this.clashes(namespace.prefix, namespace.uri)) {
+          const prefix = prefixes.next((fresh) => this.scope.get(fresh));
+          this.declare(new Namespace(prefix, namespace.uri));
+          name = qualify(prefix, name.local);
         }
       }
       attributes.push({ ...each, name });
@@ -180,28 +162,15 @@ export class DeclarationPlanner {
       if (isLeaf(child)) continue;
       const { prefix } = nameOf(child);
       if (prefix === "" || prefix === previous || declared(child, prefix)) continue;
-      const namespace = this.#scope.get(prefix) ? undefined : namespaceOf(child);
+      const namespace = this.scope.get(prefix) ? undefined : namespaceOf(child);
       if (namespace) this.#need(namespace, false);
       previous = prefix;
     }
   }
 
-  #clashes({ prefix, uri }: Namespace): boolean {
-    const entry = this.#scope.get(prefix);
-    return entry?.tag === this.#tag && entry.namespace.uri !== uri;
-  }
-
   /** Declares `namespace` on this tag if it is not in scope, or if `always`. */
   #need(namespace: Namespace, always: boolean): void {
-    const { prefix } = namespace;
-    const entry = this.#scope.get(prefix);
-    if (!always && (entry ? entry.namespace.uri === namespace.uri : prefix === "xml" || !namespace.uri)) {
-      if (entry) entry.tag = this.#tag;
-      return;
-    }
-    this.#scope.add(namespace, this.depth, this.#tag, entry);
-    if (this.declarations) this.declarations.push(namespace);
-    else this.declarations = [namespace];
+    if (always || !this.relyOn(namespace.prefix, namespace.uri)) this.declare(namespace);
   }
 }
 
@@ -238,13 +207,12 @@ export function valuesOf(
   attributes: Attribute | null,
 ): Map<string, string> {
   const values = new Map<string, string>();
-  const declare = (promoted: boolean): void => {
-    for (const namespace of declarations ?? []) {
-      if (namespace.promoted === promoted) values.set(declarationName(namespace.prefix).text, namespace.uri);
-    }
-  };
-  declare(true);
-  for (let each = attributes; each; each = each.next) values.set(each.name.text, each.value);
-  declare(false);
+  inTagOrder(
+    declarations,
+    ({ prefix, uri }) => values.set(declarationName(prefix).text, uri),
+    () => {
+      for (let each = attributes; each; each = each.next) values.set(each.name.text, each.value);
+    },
+  );
   return values;
 }

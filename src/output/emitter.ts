@@ -4,7 +4,7 @@ import { checkDepth } from "../base/limits.js";
 import { codePointAt } from "../base/unicode.js";
 import { type Charset, charsetFor, UTF8 } from "../encodings/charsets.js";
 import { clean } from "../syntax/characters.js";
-import { parseDeclaration } from "../syntax/declarations.js";
+import { inTagOrder, parseDeclaration } from "../syntax/declarations.js";
 import type { Name } from "../syntax/names.js";
 import { Flag } from "../tree/header.js";
 import type { Namespace } from "../tree/namespace.js";
@@ -12,12 +12,12 @@ import type { MarkupNode, XmlNode } from "../tree/node.js";
 import { placed } from "../tree/place.js";
 import { preservesSpace } from "../tree/scope.js";
 import {
-  type Attribute,
   firstAttribute,
   firstChild,
   hasFlag,
   headerOf,
   isLeaf,
+  nameOf,
   nextSibling,
   parentOf,
   type StoredElement,
@@ -27,6 +27,7 @@ import { type OutputBuffer, START } from "./buffer.js";
 import { DeclarationPlanner } from "./declaration-planner.js";
 import { type EscapeTable, escapesFor } from "./escaping.js";
 import type { OutputOptions } from "./options.js";
+import type { SubsetRule } from "./subset-rule.js";
 
 /** Punctuation for the buffer, with the first character in the lowest byte. */
 export enum Packed {
@@ -96,8 +97,8 @@ export class Emitter {
   readonly #kinds: number[] = [];
   /** Empties the buffer, where what has been written is never taken back. */
   spill: (() => void) | null = null;
-  /** Refuses a start tag that the subset of the document would have a parser read otherwise. */
-  subset: ((element: StoredElement, planner: DeclarationPlanner) => void) | undefined = undefined;
+  /** What the internal subset of the document says of attributes, if it was read and says anything. */
+  subset: SubsetRule | undefined = undefined;
   readonly #textTable: EscapeTable;
   readonly #attributeTable: EscapeTable;
   readonly #encodingName: string;
@@ -189,7 +190,7 @@ export class Emitter {
     const { name, flags } = headerOf(element);
     this.#admit(element);
     planner.enter(element);
-    this.subset?.(element, planner);
+    this.subset?.check(element, planner);
     const start = out.end;
     this.#startTag(element, name, false);
     if (this.indenting) {
@@ -198,7 +199,7 @@ export class Emitter {
         out.end = start;
         this.#startTag(element, name, true);
       }
-      if (isFlat(element)) this.#flatFrom = this.#depth + 1;
+      if (isFlat(element) || this.subset?.preserves(element)) this.#flatFrom = this.#depth + 1;
     }
     this.#depth++;
     this.#contentSoFar = ContentSoFar.None;
@@ -211,12 +212,13 @@ export class Emitter {
     const { out } = this;
     const { name } = headerOf(element);
     if (
+      text === "" ||
       firstAttribute(element) !== null ||
       out.has !== undefined ||
       this.subset !== undefined ||
       !this.planner.covers(element)
     ) {
-      this.open(element, false);
+      this.open(element, text === "" && this.#ignoresEmptyText(element));
       this.text(element, text);
       this.close(name);
       return;
@@ -254,7 +256,7 @@ export class Emitter {
       this.note(parent, ContentKind.Text);
       this.inline();
       this.escaped(text);
-    } else if (this.#contentSoFar === ContentSoFar.None) {
+    } else if (this.#contentSoFar === ContentSoFar.None && !this.#ignoresEmptyText(parent)) {
       this.out.packed(Packed.Close, 1);
       this.#contentSoFar = ContentSoFar.EmptyText;
     }
@@ -343,27 +345,40 @@ export class Emitter {
   }
 
   #startTag(element: StoredElement, name: Name, broken: boolean): void {
-    const { declarations } = this.planner;
-    let each: Attribute | null = this.planner.attributes;
     if (this.out.has) this.checkEncodable(name.text);
     this.out.name(Packed.Open, 1, name, 0, 0);
-    if (declarations) this.#declare(element, declarations, true, broken);
-    if (this.#sortAttributes && each?.next) each = sorted(each, name.text, this.#sortAttributes);
-    for (; each; each = each.next) this.attribute(element, each.name, each.value, broken);
-    if (declarations) this.#declare(element, declarations, false, broken);
+    if (this.planner.declarations) this.#declarationsAndAttributes(element, broken);
+    else this.#attributes(element, broken);
   }
 
-  #declare(element: StoredElement, declarations: Namespace[], promoted: boolean, broken: boolean): void {
-    for (const namespace of declarations) {
-      if (namespace.promoted !== promoted) continue;
-      const { name, literal } = parseDeclaration(namespace.prefix, namespace.uri);
-      if (literal && !broken && !this.out.has) {
-        this.out.name(Packed.Space, 1, name, Packed.EqualsQuote, 2);
-        this.out.name(0, 0, literal, Packed.Quote, 1);
-      } else {
-        this.attribute(element, name, namespace.uri, broken);
-      }
+  // It is a method of its own, so that a tag without declarations does not pay for the closures.
+  #declarationsAndAttributes(element: StoredElement, broken: boolean): void {
+    inTagOrder(
+      this.planner.declarations,
+      (namespace) => this.#declare(element, namespace, broken),
+      () => this.#attributes(element, broken),
+    );
+  }
+
+  #attributes(element: StoredElement, broken: boolean): void {
+    let each = this.planner.attributes;
+    if (this.#sortAttributes && each?.next) each = sorted(each, nameOf(element).text, this.#sortAttributes);
+    for (; each; each = each.next) this.attribute(element, each.name, each.value, broken);
+  }
+
+  #declare(element: StoredElement, { prefix, uri }: Namespace, broken: boolean): void {
+    const { name, literal } = parseDeclaration(prefix, uri);
+    if (literal && !broken && !this.out.has) {
+      this.out.name(Packed.Space, 1, name, Packed.EqualsQuote, 2);
+      this.out.name(0, 0, literal, Packed.Quote, 1);
+    } else {
+      this.attribute(element, name, uri, broken);
     }
+  }
+
+  /** Whether `element` is written as empty if it holds only `""`. HTML reads `<br></br>` as two breaks. */
+  #ignoresEmptyText(element: StoredElement | null): boolean {
+    return this.#emptyElements === "html" && element !== null && VOID.test(nameOf(element).local);
   }
 
   /** What ends the start tag of an empty element, or `""` if it gets an end tag. */

@@ -19,7 +19,7 @@ export function writeDoctype(
       "INVALID_CONTENT",
       "The subset has a fault that repair passed over; write new Document(document.root), which has no doctype",
     );
-  emitter.subset = known?.check;
+  emitter.subset = known?.rule;
   const internal = subset ? ` [${emitter.clean(subset.text)}]` : "";
   emitter.block();
   writeMarkup(emitter, `<!DOCTYPE ${name ?? root}${externalId(publicId, systemId)}${internal}>`);

@@ -11,10 +11,18 @@ import { at } from "../tree/place.js";
 import { hasFlag, nameOf, type StoredElement } from "../tree/storage.js";
 import { type DeclarationPlanner, valuesOf } from "./declaration-planner.js";
 
-/** What is known of a subset that was read. A subset that the program gave as `raw()` is the program's own affair. */
+/** What a subset's attribute lists mean for writing an element. */
+export interface SubsetRule {
+  /** Refuses a tag that a parser would read otherwise. */
+  check(element: StoredElement, planner: DeclarationPlanner): void;
+  /** Whether a parser would give the element `xml:space="preserve"` as a default. */
+  preserves(element: StoredElement): boolean;
+}
+
+/** What is known of a subset that was read. Nothing is known of one that the program gave as `raw()`. */
 export interface KnownSubset {
-  /** Refuses a tag that a parser would read otherwise. It is missing if the subset declares no attributes. */
-  readonly check: ((element: StoredElement, planner: DeclarationPlanner) => void) | undefined;
+  /** It is missing if the subset declares no attributes. */
+  readonly rule: SubsetRule | undefined;
   /** Whether its text has a fault that `repair` passed over. */
   readonly isBroken: boolean;
 }
@@ -25,9 +33,20 @@ export const knownSubsets = /* @__PURE__ */ new WeakMap<XmlNode, KnownSubset>();
 /** Notes what the subset in `node` declares. */
 export function noteSubset(node: XmlNode, lists: AttributeLists | undefined, isBroken: boolean): void {
   knownSubsets.set(node, {
-    check: lists && ((element, planner) => checkAgainstSubset(element, planner, lists, false)),
+    rule: lists && {
+      check: (element, planner) => checkAgainstSubset(element, planner, lists, false),
+      preserves: (element) => preservesByDefault(element, lists),
+    },
     isBroken,
   });
+}
+
+/** Whether `element` has no `xml:space` of its own, and gets `"preserve"` from the subset. */
+export function preservesByDefault(element: StoredElement, lists: AttributeLists | undefined): boolean {
+  return (
+    lists?.get(nameOf(element).text)?.defaults.get("xml:space") === "preserve" &&
+    getAttribute(element, parseName("xml:space")) === undefined
+  );
 }
 
 /**

@@ -20,7 +20,7 @@ export class Remaining {
   /** Starts at `next`, a child of `parent`. */
   constructor(parent: StoredElement, next: Child | null) {
     this.#parent = parent;
-    const first = elementFrom(next);
+    const first = elementFrom(this.#parent, next);
     this.#old = itemsOf(parent).filter(isElement);
     this.#left = first ? this.#old.slice(this.#old.indexOf(first)).reverse() : [];
   }
@@ -34,12 +34,12 @@ export class Remaining {
     if (!element) return null;
     // New siblings are picked up before the element is handed out, so that adding after each match comes to an end.
     const added: StoredElement[] = [];
-    for (let each = elementFrom(nextSibling(element)); each && each !== left.at(-1); ) {
+    for (let each = elementFrom(this.#parent, nextSibling(element)); each && each !== left.at(-1); ) {
       this.#known ??= new Set(this.#old);
       if (this.#known.has(each)) break;
       this.#known.add(each);
       added.push(each);
-      each = elementFrom(nextSibling(each));
+      each = elementFrom(this.#parent, nextSibling(each));
     }
     for (const each of added.reverse()) left.push(each);
     return element;

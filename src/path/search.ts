@@ -1,10 +1,10 @@
+import { elementFrom } from "../tree/children.js";
 import { Flag } from "../tree/header.js";
 import {
   type Child,
   firstChild,
   hasFlag,
   isDocumentNode,
-  isLeaf,
   nextSibling,
   parentOf,
   type StoredElement,
@@ -62,13 +62,13 @@ export class Search {
     let frame = this.#frame;
     this.#first = null;
     while (frame !== null && match === null) {
-      const element: Child | null = frame.rest === null ? frame.next : frame.rest.take();
+      const element: StoredElement | null =
+        frame.rest === null ? elementFrom(frame.parent, frame.next) : frame.rest.take();
       if (element === null) {
         frame = frame.outer;
         continue;
       }
       frame.next = nextSibling(element);
-      if (isLeaf(element)) continue;
       frame.inner ??= frameIn(frame, element);
       const inner: Frame = frame.inner;
       if (inner.level.enter(frame.level, element, given)) match = element;

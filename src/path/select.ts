@@ -11,7 +11,7 @@ import {
 import type { Given } from "./conditions.js";
 import { isNamed, type PathVariables, urisFor } from "./name-test.js";
 import { Search } from "./search.js";
-import { invalidPath, type Path, parseElementPath, parsePath } from "./steps.js";
+import { invalidPath, type Path, parsePath } from "./steps.js";
 
 const NOTHING: Given = { uris: undefined, values: undefined };
 
@@ -36,12 +36,14 @@ function search(context: StoredElement, { from, runs }: Path, given: Given): Sea
   if (from === "self" && runs.length === 1) return new Search(context, runs[0]?.first ?? null, given);
   const root = rootOf(context);
   const top = documentNode(root);
-  let starts = new Set([from === "top" ? top : from === "root" ? root : context]);
+  /** All starts are at or below it. */
+  let base = from === "top" ? top : from === "root" ? root : context;
+  let starts = new Set([base]);
   for (let index = 0; ; index++) {
     const { first = null, endsDeep } = runs[index] ?? {};
     const [only] = starts;
     const found =
-      only && starts.size === 1 ? new Search(only, first, given) : new Search(top, first, given, starts);
+      only && starts.size === 1 ? new Search(only, first, given) : new Search(base, first, given, starts);
     if (index === runs.length - 1) return found;
     starts = new Set();
     for (let match = found.next(); match; match = found.next()) {
@@ -49,12 +51,12 @@ function search(context: StoredElement, { from, runs }: Path, given: Given): Sea
       // `//` reaches text too, whose parent this is.
       if (endsDeep && contentOf(match)) starts.add(match);
     }
+    if (starts.has(parentOf(base) ?? top)) base = parentOf(base) ?? top;
   }
 }
 
-/** Starts looking for the elements that `text` matches from `context`. */
-export function select(context: StoredElement, text: string, variables: PathVariables | undefined): Search {
-  const path = parseElementPath(text);
+/** Starts looking for the elements that `path` matches from `context`. */
+export function select(context: StoredElement, path: Path, variables: PathVariables | undefined): Search {
   return search(context, path, givenFor(path, variables));
 }
 

@@ -98,7 +98,13 @@ export function invalidPath(text: string, offset: number, expected: string): nev
   fail("INVALID_PATH", `Invalid path ${show(text)} at offset ${offset}; expected ${expected}${advice}`);
 }
 
-function parse(text: string): Path {
+/** As `parseElementPath`, but a name without a prefix matches that local name in any namespace. */
+export function parseLocalPath(text: string): Path {
+  return parse(parseElementPath(text).text, "*");
+}
+
+/** `bareUri` stands for the URI of each name that has neither that nor a prefix. */
+function parse(text: string, bareUri?: string): Path {
   let offset = 0;
   const variables: Path["variables"] = new Map();
   const prefixes = new Set<string>();
@@ -112,7 +118,8 @@ function parse(text: string): Path {
     (read(pattern) ?? invalidPath(text, offset, expected)).map((part) => part && interned(part));
 
   const nameTest = (isAttribute: boolean): NameTest => {
-    const [, uri, prefix, local = ""] = expect(NAME_TEST, "a name or *");
+    const [, given, prefix, local = ""] = expect(NAME_TEST, "a name or *");
+    const uri = given ?? (prefix ? undefined : bareUri);
     const test = nameTestFor(prefix, local, isAttribute);
     if (uri !== undefined)
       return { prefix: undefined, uri: uri === "*" ? undefined : uri, local: test.local };

@@ -5,7 +5,7 @@ import type { Scanner } from "../scanner/scanner.js";
 import { ByteFeed } from "./byte-feed.js";
 import { asTextOrBytes } from "./parse.js";
 
-/** A chunk is scanned in pieces of at most this size, so that a record keeps little of a large one alive. */
+/** A chunk is scanned in pieces of at most this size, so that a large one is never held as text all at once. */
 const PIECE_SIZE = 1 << 16;
 
 /** Gives a scanner the chunks of a source, which are all bytes or all strings, one piece at a time. */

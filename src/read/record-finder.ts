@@ -1,9 +1,4 @@
-import { fail, show } from "../base/errors.js";
 import { MAX_INPUT } from "../base/limits.js";
-import type { Given } from "../path/conditions.js";
-import { Level } from "../path/level.js";
-import { givenFor } from "../path/select.js";
-import { type Path, parsePath, type Step } from "../path/steps.js";
 import type { Handler, StartTag } from "../scanner/handler.js";
 import { Scanner } from "../scanner/scanner.js";
 import type { NodeKind } from "../syntax/markup.js";
@@ -12,51 +7,35 @@ import { isSpacePreserved } from "../tree/scope.js";
 import { parentOf, type StoredElement } from "../tree/storage.js";
 import { dropBlanks } from "./blanks.js";
 import { type RecordOptions, scanSettings } from "./read-options.js";
+import { RecordPaths } from "./record-paths.js";
+import type { Ancestor } from "./record-queue.js";
+import { RecordQueue } from "./record-queue.js";
 import { elementFor, markAsRoot, TreeBuilder } from "./tree-builder.js";
 
-/** A path of `records`, with how far it has come at each open element. */
-interface Track {
-  readonly first: Step | null;
-  readonly given: Given;
-  readonly levels: Level[];
+/** V8 copies a shorter slice of a string. One of this length or more points into the whole, and keeps it alive. */
+const SHORTEST_SLICE = 13;
+
+/** An equal string that keeps no chunk of the input alive. Slicing a concatenation makes the engine copy it first. */
+function ownCopy(text: string): string {
+  return text.length < SHORTEST_SLICE ? text : ` ${text}`.slice(1);
 }
 
-/** Refuses a path that cannot be decided at a start tag. */
-function checkPath(text: string): Path {
-  const path = parsePath(text);
-  const refuse = (cause: string): never =>
-    fail("INVALID_PATH", `Invalid path ${show(text)} for records(); ${cause}`);
-  if (path.from !== "self")
-    refuse("it starts at the root, so write a/b for the b in the root's a, or .//b for b at any depth");
-  let isDecided = path.runs.length === 1 && !path.attribute;
-  for (let step = path.runs[0]?.first; step; step = step.next)
-    isDecided &&= !step.position && step.before.every(({ attribute }) => attribute);
-  return isDecided
-    ? path
-    : refuse("it takes only names and predicates on attributes, so test the rest in the loop");
-}
-
-/** Builds the elements that match one of some paths, and drops all else but their ancestors' tags. */
+/** Builds the elements that match the paths and puts them into the queue. Of all else it keeps only their ancestors' tags. */
 export class RecordFinder implements Handler<Namespace> {
   readonly xml = XML_NAMESPACE;
   readonly scanner: Scanner<Namespace>;
-  /** The records that are complete. There is more than one only where an entity holds several. */
-  readonly found: StoredElement[] = [];
-  readonly #tracks: Track[];
+  readonly queue = new RecordQueue();
+  readonly #paths: RecordPaths;
   readonly #builder = new TreeBuilder();
-  /** The open elements outside any record, outermost first. */
-  readonly #ancestors: StoredElement[] = [];
+  /** The innermost open element outside any record. */
+  #ancestor: Ancestor | null = null;
   #record: StoredElement | null = null;
   #recordStart = 0;
   /** The number of open elements in the record. */
   #depth = 0;
 
   constructor(paths: readonly string[], options: RecordOptions | undefined) {
-    this.#tracks = paths.map(checkPath).map((path) => ({
-      first: path.runs[0]?.first ?? null,
-      given: givenFor(path, options?.variables, options?.namespaces ?? {}),
-      levels: [],
-    }));
+    this.#paths = new RecordPaths(paths, options);
     this.scanner = new Scanner(this, scanSettings(options, undefined));
     if (options?.dropBlanks) this.#builder.referring = new Set();
   }
@@ -66,22 +45,24 @@ export class RecordFinder implements Handler<Namespace> {
   }
 
   startTag(tag: StartTag<Namespace>, start: number): void {
+    for (let each = tag.attributes; each !== null; each = each.next) each.value = ownCopy(each.value);
     if (this.#isInRecord(start)) {
       this.#builder.startTag(tag);
       this.#depth++;
       return;
     }
     const { cursor } = this.scanner;
-    const parent = this.#ancestors.at(-1) ?? null;
-    const element = elementFor(tag, parent);
-    if (!parent) markAsRoot(element);
-    if (this.#matches(element)) {
+    const outer = this.#ancestor;
+    const depth = outer ? outer.depth + 1 : 0;
+    const element = elementFor(tag, outer?.element ?? null);
+    if (!outer) markAsRoot(element);
+    if (this.#paths.matches(element, depth)) {
       this.#builder.continueIn(element);
       this.#record = element;
       this.#recordStart = cursor.dropped + cursor.inputOffset(start);
       this.#depth = 1;
     } else {
-      this.#ancestors.push(element);
+      this.#ancestor = { element, outer, depth };
     }
   }
 
@@ -89,7 +70,7 @@ export class RecordFinder implements Handler<Namespace> {
     const record = this.#record;
     const { referring } = this.#builder;
     if (!this.#isInRecord(start) || !record) {
-      this.#ancestors.pop();
+      this.#ancestor = this.#ancestor?.outer ?? null;
       return;
     }
     this.#builder.endTag();
@@ -97,16 +78,16 @@ export class RecordFinder implements Handler<Namespace> {
     if (referring) dropBlanks([record], referring, isSpacePreserved(parentOf(record)));
     referring?.clear();
     this.#record = null;
-    this.found.push(record);
+    this.queue.add(record, this.#ancestor);
     this.scanner.pause();
   }
 
   text(text: string, start: number, end: number, literal: boolean): void {
-    if (this.#isInRecord(start)) this.#builder.text(text, start, end, literal);
+    if (this.#isInRecord(start)) this.#builder.text(ownCopy(text), start, end, literal);
   }
 
   node(kind: NodeKind, text: string, target: string | null, start: number): void {
-    if (this.#isInRecord(start)) this.#builder.node(kind, text, target);
+    if (this.#isInRecord(start)) this.#builder.node(kind, ownCopy(text), target);
   }
 
   /** Whether what starts at `at` is part of a record. The limits on size hold for each record, and start anew outside them. */
@@ -123,17 +104,5 @@ export class RecordFinder implements Handler<Namespace> {
         "TOO_LARGE",
       );
     return true;
-  }
-
-  #matches(element: StoredElement): boolean {
-    const depth = this.#ancestors.length;
-    let isMatch = false;
-    for (const { first, given, levels } of this.#tracks) {
-      levels[depth] ??= new Level();
-      const level = levels[depth];
-      if (depth ? level.enter(levels[depth - 1] as Level, element, given) : level.reach(first))
-        isMatch = true;
-    }
-    return isMatch;
   }
 }

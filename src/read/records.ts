@@ -2,8 +2,6 @@ import { asPublic, type Element } from "../api/element.js";
 import { checkOptions, isIterable, isRecord, wrongType } from "../base/arguments.js";
 import { type AsyncSource, DONE, isAsync, iterateAsync } from "../base/sources.js";
 import { BINDINGS } from "../path/name-test.js";
-import { detach, standAlone } from "../tree/content.js";
-import { parentOf, type StoredElement } from "../tree/storage.js";
 import { ChunkFeed } from "./chunk-feed.js";
 import { charsetOfOption } from "./detection.js";
 import { asTextOrBytes, type Input } from "./parse.js";
@@ -63,16 +61,12 @@ function release(chunks: Chunks | null): Promise<unknown> {
 class RecordIterator implements AsyncIterableIterator<Element> {
   readonly #finder: RecordFinder;
   readonly #feed: ChunkFeed;
+  /** Whether the producer of the chunks may use their memory again. */
   readonly #areLent: boolean;
   /** `null` once the source has ended or has been released. */
   #chunks: Chunks | null;
   #isClosed = false;
   #reading: Promise<IteratorResult<Element>> | undefined;
-  /** The record of the current turn, and the parent that it was given. */
-  #current: StoredElement | undefined;
-  #parent: StoredElement | null = null;
-  /** How many of the finder's records have been handed out. */
-  #taken = 0;
   #failure: { error: unknown } | undefined;
 
   constructor(finder: RecordFinder, feed: ChunkFeed, chunks: Chunks, areLent: boolean) {
@@ -80,6 +74,9 @@ class RecordIterator implements AsyncIterableIterator<Element> {
     this.#feed = feed;
     this.#chunks = chunks;
     this.#areLent = areLent;
+    // Compilers look for the registered symbol where the runtime has none. As a method's key it would keep the class in every bundle.
+    const { asyncDispose = Symbol.for("Symbol.asyncDispose") } = Symbol as { asyncDispose?: symbol };
+    Object.defineProperty(this, asyncDispose, { value: async () => void (await this.return()) });
   }
 
   [Symbol.asyncIterator](): this {
@@ -91,7 +88,7 @@ class RecordIterator implements AsyncIterableIterator<Element> {
       const again = (): Promise<IteratorResult<Element>> => this.next();
       return this.#reading.then(again, again);
     }
-    this.#endTurn();
+    this.#finder.queue.endTurn();
     const value = this.#take();
     if (value) return Promise.resolve({ done: false, value });
     this.#reading = this.#read().finally(() => {
@@ -100,46 +97,38 @@ class RecordIterator implements AsyncIterableIterator<Element> {
     return this.#reading;
   }
 
-  async return(): Promise<IteratorResult<Element>> {
+  async return(value?: unknown): Promise<IteratorResult<Element>> {
     const chunks = this.#chunks;
-    this.#endTurn();
+    this.#finder.queue.endTurn();
     this.#isClosed = true;
     this.#chunks = null;
     await chunks?.return?.();
-    return DONE;
+    return { done: true, value: await value };
   }
 
-  /** Has `stream` release it as it does a Node stream, when it refuses its options. */
+  async throw(error: unknown): Promise<never> {
+    await release(this);
+    throw error;
+  }
+
+  /** `stream` calls this on its `items` when it refuses its options, as it would on a Node stream. */
   destroy(): void {
     release(this);
   }
 
-  #endTurn(): void {
-    // A record that the program has moved stays where it is.
-    if (this.#current && parentOf(this.#current) === this.#parent) detach(this.#current);
-    this.#current = undefined;
-  }
-
   /** The next record in what has arrived. A fault waits until the records before it have been taken. */
   #take(): Element | undefined {
-    const { found, scanner } = this.#finder;
+    const { queue, scanner } = this.#finder;
     if (this.#isClosed) return undefined;
-    if (this.#taken === found.length) found.length = this.#taken = 0;
     try {
-      while (found.length === 0 && !this.#failure) {
+      while (queue.isEmpty && !this.#failure) {
         if (scanner.isPaused) scanner.resume();
         else if (!this.#feed.step()) return undefined;
       }
     } catch (error) {
       this.#failure = { error };
     }
-    const record = found[this.#taken];
-    if (!record) return undefined;
-    this.#taken++;
-    standAlone(record);
-    this.#current = record;
-    this.#parent = parentOf(record);
-    return asPublic(record);
+    return asPublic(queue.take());
   }
 
   async #read(): Promise<IteratorResult<Element>> {

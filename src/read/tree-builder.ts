@@ -145,7 +145,7 @@ export function elementFor(tag: StartTag<Namespace>, parent: StoredElement | nul
   return element;
 }
 
-/** As if declared, no namespace goes along with whatever leaves the document, and yields to a real declaration. */
+/** Records that the root has no default namespace, unless it declares one. An element moved out of this document then stays in no namespace. */
 export function markAsRoot(root: StoredElement): void {
   if (!declared(root, "")) bindingsOf(root).bind(NO_NAMESPACE, "carried");
 }

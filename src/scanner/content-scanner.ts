@@ -12,6 +12,9 @@ import { TagScanner } from "./tag-scanner.js";
 
 const BARE_LESS_THAN = 'A bare "<" must be written &lt;';
 
+/** What follows the `<` of something that would be a start tag if a name could start with a digit. */
+const TAG_WITH_DIGIT = /\d[\w:.\x80-\uFFFF-]*(?:[ \t\r\n][^<>"'=]*=\s*(?:"[^<"]*"|'[^<']*'))*\s*\/?>/y;
+
 /** An element whose end tag is still to come. */
 interface OpenElement {
   readonly name: Name;
@@ -151,6 +154,11 @@ export class ContentScanner<N extends Declared> {
       cursor.mend(BARE_LESS_THAN, at);
     } else {
       const [word] = /^[\w:.\x80-\uFFFF-]*/.exec(cursor.text.slice(at + 1, at + 100)) ?? [];
+      if (cursor.match(TAG_WITH_DIGIT))
+        cursor.fail(
+          `${show(word)} is not an XML name; start it with a letter, or write &lt; if this is text`,
+          at + 1,
+        );
       cursor.mend(word ? `${show(word)} is not an XML name` : "Expected a name", at + 1);
     }
     this.#handler.text("<", at, at + 1, true);

@@ -1,11 +1,12 @@
 import { Char } from "../base/char-codes.js";
+import type { Position } from "../base/errors.js";
 import { type ErrorCode, MaXMLError, show, unicode } from "../base/errors.js";
 import { checkDepth, MAX_DEPTH } from "../base/limits.js";
 import { TextBuilder } from "../base/text-builder.js";
 import { INVALID, indexOfInvalid, isSpace, isValidText, withLineFeeds } from "../syntax/characters.js";
 import { checkTarget } from "../syntax/markup.js";
 import { isKnownName, isName, type Name, parseName } from "../syntax/names.js";
-import { errorIn, LineCounter, type Position } from "../syntax/position.js";
+import { errorIn, LineCounter } from "../syntax/position.js";
 import { Budget } from "./budget.js";
 import type { ScanSettings } from "./handler.js";
 
@@ -23,6 +24,9 @@ const followers = /* @__PURE__ */ new Uint16Array(1024);
 /** The message for an XML declaration that stands anywhere else. */
 export const MISPLACED_DECLARATION =
   "An XML declaration must start a document; remove it, or any blank line, space or comment before it";
+
+/** The message for a second XML declaration or root. */
+export const ANOTHER_DOCUMENT = "Another document starts here; split the input, and read each by itself";
 
 /** The message for a code unit that is no [Char](https://www.w3.org/TR/xml/#NT-Char). */
 export function cannotCarry(character: string): string {
@@ -43,6 +47,8 @@ export class Cursor {
   entityDepth = 0;
   /** The number of faults that have been mended. */
   repairs = 0;
+  /** Whether an XML declaration or the start of the root has been read. */
+  hasBegun = false;
   #lines: LineCounter | undefined;
   /** Where to go on after each of those entities. */
   #outer: [text: string, at: number][] | undefined;
@@ -99,12 +105,20 @@ export class Cursor {
       : this.#error(cannotCarry(rest.charAt(invalid)), at + invalid, code);
   }
 
-  /** Refuses a fault that has a repair, or reports it. If this returns, the caller is to mend it. */
-  mend(message: string, at: number | ((message: string) => MaXMLError), code: ErrorCode = "MALFORMED"): void {
+  /**
+   * Refuses a fault that has a repair, or reports it. If this returns, the caller is to mend it. Without `isAdvised`, the
+   * message does not name the option `repair`, since the repair would not give the text that was meant.
+   */
+  mend(
+    message: string,
+    at: number | ((message: string) => MaXMLError),
+    code: ErrorCode = "MALFORMED",
+    isAdvised = true,
+  ): void {
     const { repair } = this.settings;
     this.repairs++;
     if (repair === true) return;
-    const whole = repair === false ? `${message}, or use the option repair` : message;
+    const whole = repair === false && isAdvised ? `${message}, or use the option repair` : message;
     const error = typeof at === "number" ? this.#error(whole, at, code) : at(whole);
     if (!repair) throw error;
     repair(error);
@@ -116,7 +130,7 @@ export class Cursor {
       return rule();
     } catch (error) {
       if (!(error instanceof MaXMLError) || error.line) throw error;
-      return this.fail(error.message, at, error.code === "TOO_DEEP" ? error.code : "MALFORMED");
+      return this.fail(error._reason, at, error.code === "TOO_DEEP" ? error.code : "MALFORMED");
     }
   }
 
@@ -273,7 +287,11 @@ export class Cursor {
   /** Reads the rest of a [PI](https://www.w3.org/TR/xml/#NT-PI) that began at `start`. */
   instruction(start: number): [target: string, data: string] {
     const target = this.localName();
-    if (target === "xml") this.fail(MISPLACED_DECLARATION, start);
+    if (target === "xml")
+      this.fail(
+        this.hasBegun ? `${ANOTHER_DOCUMENT}, or remove this XML declaration` : MISPLACED_DECLARATION,
+        start,
+      );
     this.check(start, () => checkTarget(target));
     if (this.take("?>")) return [target, ""];
     this.expectSpace();

@@ -34,6 +34,8 @@ export class Entities {
   declared: Map<string, Entity | "external" | "unparsed"> | undefined;
   /** Whether the doctype brings the entities of XHTML. */
   knowsXhtml = false;
+  /** Whether the doctype names a DTD or a parameter entity that is not read, and may declare more. */
+  hasUnreadDtd = false;
   /** While it is set, it gathers the entities that are used but do not come from the subset. */
   borrowed: Map<string, string> | undefined;
 
@@ -124,19 +126,17 @@ export class Entities {
   #unknown(name: string, start: number): string {
     const cursor = this.#cursor;
     const declared = this.declared?.get(name);
+    const character = declared ? undefined : xhtmlEntity(name);
     if (declared === "unparsed") {
       cursor.mend(`The entity &${name}; is not text, and cannot be referred to`, start);
     } else {
-      const cause = declared
-        ? "is external, and is never fetched"
-        : "is not declared, and XML has none of HTML's";
-      cursor.mend(
-        `The entity &${name}; ${cause}; use a character or its number, or the option entities`,
-        start,
-        "UNKNOWN_ENTITY",
-      );
+      const isElsewhere = declared !== undefined || (this.hasUnreadDtd && !character);
+      const cause = isElsewhere
+        ? `${declared ? "is external, and" : "may be declared in the external DTD, which"} is never fetched; give its text in`
+        : "is not declared, and XML has none of HTML's; use a character or its number, or";
+      cursor.mend(`The entity &${name}; ${cause} the option entities`, start, "UNKNOWN_ENTITY", !isElsewhere);
     }
-    return xhtmlEntity(name) ?? `&${name};`;
+    return character ?? `&${name};`;
   }
 
   /** Counts the `size` characters that the reference from `start` to here adds. Empty ones count too, since they take time. */

@@ -1,10 +1,9 @@
 // All that someone who writes a handler needs to know of the scanner.
 
-import type { ErrorCode, MaXMLError } from "../base/errors.js";
+import type { ErrorCode, MaXMLError, Position } from "../base/errors.js";
 import type { AttributeLists } from "../syntax/attribute-lists.js";
 import type { NodeKind } from "../syntax/markup.js";
 import type { Name } from "../syntax/names.js";
-import type { Position } from "../syntax/position.js";
 
 /** What a handler makes of a namespace declaration. */
 export interface Declared {

@@ -2,7 +2,7 @@ import type { MaXMLError } from "../base/errors.js";
 import { errorIn } from "../syntax/position.js";
 import { CharacterData } from "./character-data.js";
 import { ContentScanner } from "./content-scanner.js";
-import { Cursor, cannotCarry, MISPLACED_DECLARATION } from "./cursor.js";
+import { ANOTHER_DOCUMENT, Cursor, cannotCarry, MISPLACED_DECLARATION } from "./cursor.js";
 import { Entities } from "./entities.js";
 import type { Declared, Handler, ScanSettings } from "./handler.js";
 import { DoctypeScanner } from "./subset.js";
@@ -141,6 +141,7 @@ export class Scanner<N extends Declared> {
       if (cursor.dropped + at !== this.#declarationAt && !this.#inPadding)
         cursor.mend(MISPLACED_DECLARATION, at);
       this.declaration = readDeclaration(cursor);
+      cursor.hasBegun = true;
     } else if (phase < Phase.AfterDoctype && cursor.take("<!DOCTYPE")) {
       const doctype = new DoctypeScanner(
         cursor,
@@ -153,6 +154,7 @@ export class Scanner<N extends Declared> {
     } else if (!content.misc()) {
       if (phase === Phase.Root || text[at + 1] === "!") cursor.fail(this.#strayText());
       this.#phase = Phase.Root;
+      cursor.hasBegun = true;
       content.startTag();
     }
     this.#inPadding = false;
@@ -165,10 +167,13 @@ export class Scanner<N extends Declared> {
 
   /** The message for what cannot stand here, outside the root. */
   #strayText(): string {
-    const { input } = this.cursor;
-    if (this.#phase === Phase.Root)
-      return "Only comments and instructions can follow the root; for several elements use parseFragment()";
-    const rest = this.#phase === Phase.Start ? input.slice(this.cursor.at) : "<";
+    const { input, at } = this.cursor;
+    if (this.#phase === Phase.Root) {
+      return /^(\uFEFF|<[^/!]|<!D)/.test(input.slice(at, at + 3))
+        ? `${ANOTHER_DOCUMENT}, or for several elements use parseFragment()`
+        : "Only comments and instructions can follow the root; for several elements use parseFragment()";
+    }
+    const rest = this.#phase === Phase.Start ? input.slice(at) : "<";
     if (!rest) return "The input is empty";
     if (/^[^<\n\uFEFF]{0,500}[./\\][^<\n]{1,500}$/.test(rest))
       return "The input looks like a file's path or a URL; read the file, and pass its content";

@@ -40,6 +40,7 @@ export class DoctypeScanner {
     };
     // A standalone document may not rely on its DTD: https://www.w3.org/TR/xml/#wf-entdeclared
     entities.knowsXhtml = !this.#standalone && isXhtml(doctype.publicId ?? "");
+    entities.hasUnreadDtd = doctype.systemId !== undefined;
     cursor.space();
     if (cursor.take("[")) {
       const { at, repairs } = cursor;
@@ -116,6 +117,7 @@ export class DoctypeScanner {
     const entity = this.#parameterEntities.get(name);
     if (!entity) {
       this.#trusted = this.#standalone;
+      this.#entities.hasUnreadDtd = true;
       return;
     }
     this.#entities.enter(entity, start);

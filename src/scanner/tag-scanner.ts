@@ -144,7 +144,7 @@ export class TagScanner<N extends Declared> {
       cursor.budget.addKey(uri, start);
       if (cursor.entityDepth > 0) cursor.budget.addExtraNodes(DECLARATION_COST, start);
       const namespace = cursor.check(start, () => this.#handler.declaration(prefix, uri, !previous));
-      this.scope.add(namespace, depth, 0, this.scope.get(prefix));
+      this.scope.add(namespace, depth);
       tag.declarations ??= [];
       tag.declarations.push(namespace);
       if (previous) previous.next = each.next;

@@ -46,7 +46,9 @@ export class TokenEnd {
     const opener = /^<(\?|!--|!\[CDATA\[)/.exec(head)?.[0];
     if (opener) this.#closer = CLOSERS[opener] ?? null;
     else if (head === "<!DOCTYPE") this.#marks = IN_DOCTYPE;
-    else this.#marks = /^<[\s\d=]/.test(head) ? /[<>]/g : /["'<>]/g;
+    // Only the next `<` shows for certain that `<` and a digit do not read as a tag.
+    else if (/^<\d/.test(head)) this.#marks = /</g;
+    else this.#marks = /^<[\s=]/.test(head) ? /[<>]/g : /["'<>]/g;
     return this.#search(text, at + (opener?.length ?? 1));
   }
 

@@ -1,4 +1,4 @@
-import { MaXMLError } from "../base/errors.js";
+import { MaXMLError, withPath } from "../base/errors.js";
 
 /** Names can come from data, so only this many are counted per element. The rest get no position. */
 const MOST = 64;
@@ -43,11 +43,7 @@ export class SiblingCounts {
       const at = level ? indexOf(level, name) : 0;
       return level && at < level.size ? `${name}[${(level.counts[at] as number) + 1}]` : step;
     });
-    return new MaXMLError(
-      error.code,
-      error.message.slice(0, error.message.lastIndexOf(" (at /")),
-      steps.join("/"),
-    );
+    return withPath(error, steps.join("/"));
   }
 }
 

@@ -14,7 +14,8 @@ import { isNCName, parseName } from "../syntax/names.js";
 import { optionalText, type Value } from "../syntax/values.js";
 import type { ElementOptions } from "../tree/construct.js";
 import { checkDoctype, type Doctype } from "../tree/doctype.js";
-import { Namespace, type NamespaceOptions } from "../tree/namespace.js";
+import type { DeclarationOptions } from "../tree/namespace.js";
+import { Namespace } from "../tree/namespace.js";
 import { isMisc } from "../tree/node.js";
 import { placed } from "../tree/place.js";
 import { type Item, isElement } from "../tree/storage.js";
@@ -148,7 +149,7 @@ export class Writer {
   }
 
   /** Declares a prefix on the start tag that is still open. */
-  registerNamespace(prefix: string, uri: string, options?: NamespaceOptions): this {
+  registerNamespace(prefix: string, uri: string, options?: DeclarationOptions): this {
     const element = this.#openTag("registerNamespace()");
     try {
       this.#composer.checkDeclaration(element, new Namespace(prefix, uri));
@@ -236,7 +237,7 @@ export class Writer {
       this.#hasRoot = true;
     } else if (prolog.doctype && !this.#hasRoot) {
       composer.atomically(() => composer.write(items), false);
-      prolog.nodes.push(...items.filter(isMisc));
+      for (const node of items.filter(isMisc)) prolog.nodes.push(node);
     } else {
       composer.write(items, () => prolog.writeDeclaration(emitter));
     }

@@ -58,6 +58,15 @@ export function isBlank(text: string): boolean {
   return !/[^ \t\r\n]/.test(text);
 }
 
+/** `text` without the [white space](https://www.w3.org/TR/xml/#NT-S) at its ends. Unlike `trim`, it keeps a no-break space. */
+export function trimSpace(text: string): string {
+  let start = 0;
+  let end = text.length;
+  while (start < end && isSpace(text.charCodeAt(start))) start++;
+  while (end > start && isSpace(text.charCodeAt(end - 1))) end--;
+  return text.slice(start, end);
+}
+
 /** Whether `text` is white space that holds a line break. */
 export function isIndentation(text: string): boolean {
   return text.includes("\n") && isBlank(text);

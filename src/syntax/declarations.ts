@@ -12,6 +12,9 @@ export const XMLNS_URI = "http://www.w3.org/2000/xmlns/";
 /** The namespace of `xsi:nil` and `xsi:type`. */
 export const XSI_URI = "http://www.w3.org/2001/XMLSchema-instance";
 
+/** The namespace of XML Schema's own elements and built-in types. */
+export const XSD_URI = "http://www.w3.org/2001/XMLSchema";
+
 /** A prefix and a URI that have been checked. */
 export interface Declaration {
   readonly prefix: string;
@@ -71,4 +74,26 @@ function checkBinding(prefix: string, uri: string): void {
 /** The message for a URI with white space round it. */
 export function untrimmed(uri: string): string {
   return `The URI ${show(uri)} starts or ends with white space; trim it`;
+}
+
+/** Hands out the prefixes `ns1`, `ns2` and so on, each once. */
+export class FreshPrefixes {
+  #count = 0;
+
+  /** The next one that `isTaken` does not refuse. */
+  next(isTaken: (prefix: string) => unknown): string {
+    while (isTaken(`ns${++this.#count}`));
+    return `ns${this.#count}`;
+  }
+}
+
+/** Goes through a start tag in the order in which it is written: promoted declarations, the attributes, and the other declarations. */
+export function inTagOrder<D extends { readonly promoted: boolean }>(
+  declarations: readonly D[] | null,
+  onDeclaration: (declaration: D) => void,
+  onAttributes: () => void,
+): void {
+  if (declarations) for (const each of declarations) if (each.promoted) onDeclaration(each);
+  onAttributes();
+  if (declarations) for (const each of declarations) if (!each.promoted) onDeclaration(each);
 }

@@ -1,10 +1,5 @@
+import type { Position } from "../base/errors.js";
 import { type ErrorCode, MaXMLError, show } from "../base/errors.js";
-
-/** A place in XML text. Both count from 1, and the column counts characters. */
-export interface Position {
-  readonly line: number;
-  readonly column: number;
-}
 
 /** Gives the line and the column of offsets in a text that comes in pieces. A call costs the distance from the last. */
 export class LineCounter {
@@ -84,6 +79,5 @@ export function errorIn(
     offset < text.length
       ? show(text.slice(offset, offset + 24))
       : `the end${text && ` of ${show(text.slice(-24))}`}`;
-  const place = `line ${position.line}, column ${position.column}, ${excerpt}`;
-  return Object.assign(new MaXMLError(code, `${message} (at ${place})`), position);
+  return new MaXMLError(code, message, undefined, { position, excerpt });
 }

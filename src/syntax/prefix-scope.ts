@@ -26,22 +26,26 @@ export class PrefixScope<N extends { readonly prefix: string }> {
     return entry;
   }
 
-  add(namespace: N, depth: number, tag: number, shadowed: OpenDeclaration<N> | undefined): void {
-    this.#last = { namespace, depth, shadowed, previous: this.#last, tag };
+  add(namespace: N, depth: number, tag = 0): void {
+    this.#last = { namespace, depth, shadowed: this.get(namespace.prefix), previous: this.#last, tag };
     this.#index?.set(namespace.prefix, this.#last);
-    if (++this.#size <= FEW || this.#index) return;
-    this.#index = new Map();
-    for (let entry: OpenDeclaration<N> | undefined = this.#last; entry; entry = entry.previous) {
-      if (!this.#index.has(entry.namespace.prefix)) this.#index.set(entry.namespace.prefix, entry);
-    }
+    // The index is made anew once most of its keys are prefixes that have gone out of scope.
+    const size = ++this.#size;
+    if (this.#index ? this.#index.size > 2 * size + FEW : size > FEW) this.#buildIndex();
   }
 
   /** Drops the declarations below `depth`. */
   leave(depth: number): void {
     for (let entry = this.#last; entry && entry.depth > depth; entry = this.#last = entry.previous) {
       this.#size--;
-      if (entry.shadowed) this.#index?.set(entry.namespace.prefix, entry.shadowed);
-      else this.#index?.delete(entry.namespace.prefix);
+      // The key stays. In V8, a key that is deleted and added over and over makes every lookup of it slower.
+      this.#index?.set(entry.namespace.prefix, entry.shadowed);
     }
+  }
+
+  #buildIndex(): void {
+    this.#index = new Map();
+    for (let entry = this.#last; entry; entry = entry.previous)
+      if (!this.#index.has(entry.namespace.prefix)) this.#index.set(entry.namespace.prefix, entry);
   }
 }

@@ -37,7 +37,7 @@ function findWritten(element: StoredElement, text: string): Attribute | null | u
 }
 
 /** The attribute named `local` in `uri`, whatever its prefix. */
-function findByUri(element: StoredElement, uri: string, local: string): Attribute | null | undefined {
+export function findByUri(element: StoredElement, uri: string, local: string): Attribute | null | undefined {
   const index = element._header.cache?.attributes;
   if (index) {
     for (const each of index.byLocal.get(local) ?? []) if (attributeUri(element, each) === uri) return each;

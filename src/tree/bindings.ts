@@ -1,4 +1,5 @@
 import { FEW } from "../base/limits.js";
+import { FreshPrefixes } from "../syntax/declarations.js";
 
 /**
  * Why a prefix is bound on an element.
@@ -32,7 +33,11 @@ export class BindingList<N extends PrefixAndUri> {
   #byPrefix: Map<string, Binding<N>> | null = null;
   /** Built on first use, since few programs give names by URI. */
   #byUri: Map<string, Set<string>> | null = null;
-  #generated: { count: number; readonly avoided: Set<string> } | null = null;
+  #generated: { readonly prefixes: FreshPrefixes; readonly avoided: Set<string> } | null = null;
+
+  get size(): number {
+    return this.#size;
+  }
 
   get(prefix: string): Binding<N> | undefined {
     if (this.#byPrefix) return this.#byPrefix.get(prefix);
@@ -80,16 +85,11 @@ export class BindingList<N extends PrefixAndUri> {
     return this.#byUri.get(uri) ?? [];
   }
 
-  /**
-   * The first of `ns1`, `ns2`, ... that `isFree` accepts, going on from the last one handed out here. `avoided` is asked
-   * only the first time, since it may be slow.
-   */
-  freshPrefix(isFree: (prefix: string) => boolean, avoided: () => Set<string>): string {
-    this.#generated ??= { count: 0, avoided: avoided() };
-    for (;;) {
-      const prefix = `ns${++this.#generated.count}`;
-      if (!this.#generated.avoided.has(prefix) && isFree(prefix)) return prefix;
-    }
+  /** A generated prefix that is not taken and not to be avoided. `toAvoid` is asked only the first time, since it may be slow. */
+  freshPrefix(isTaken: (prefix: string) => unknown, toAvoid: () => Set<string>): string {
+    this.#generated ??= { prefixes: new FreshPrefixes(), avoided: toAvoid() };
+    const { prefixes, avoided } = this.#generated;
+    return prefixes.next((prefix) => avoided.has(prefix) || isTaken(prefix));
   }
 
   #join(previous: Binding<N> | null, next: Binding<N> | null): void {

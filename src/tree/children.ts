@@ -1,5 +1,6 @@
 import { FEW } from "../base/limits.js";
 import { Flag } from "./header.js";
+import type { XmlNode } from "./node.js";
 import { Snapshots } from "./snapshots.js";
 import {
   type Child,
@@ -10,6 +11,7 @@ import {
   isText,
   itemsOf,
   mark,
+  newShortcuts,
   type StoredElement,
   shortcutsOf,
 } from "./storage.js";
@@ -34,8 +36,7 @@ export function collapse(parent: StoredElement): void {
 export function reset(parent: StoredElement, text: string | null): void {
   const shortcuts = parent._header.cache;
   parent._content = text;
-  if (shortcuts)
-    shortcuts.lastChild = shortcuts.previous = shortcuts.children = shortcuts.nodes = shortcuts.steps = null;
+  if (shortcuts) Object.assign(shortcuts, newShortcuts(), { attributes: shortcuts.attributes });
 }
 
 /** The child before `next`, or for `null` the last. Children point only forward, which keeps them small. */
@@ -94,6 +95,7 @@ export function link(parent: StoredElement, item: Item, next: Child | null): voi
   join(parent, added, next);
   const shortcuts = parent._header.cache;
   if (shortcuts) {
+    if (next) shortcuts.skips = null;
     shortcuts.nodes &&= next ? null : shortcuts.nodes.appended(item);
     if (!isLeaf(added)) shortcuts.children &&= next ? null : shortcuts.children.appended(added);
   }
@@ -141,6 +143,7 @@ export function unlink(parent: StoredElement, removed: Child): void {
   const shortcuts = parent._header.cache;
   if (!shortcuts) return;
   shortcuts.previous?.delete(removed);
+  if (isLeaf(removed)) shortcuts.skips = null;
   shortcuts.nodes &&= isLeaf(removed) ? null : shortcuts.nodes.removed(removed);
   if (!isLeaf(removed)) shortcuts.children &&= shortcuts.children.removed(removed);
 }
@@ -156,10 +159,24 @@ export function childAt(parent: StoredElement, index: number): Child | null {
   return found;
 }
 
-/** The first element among `child` and the siblings after it. */
-export function elementFrom(child: Child | null): StoredElement | null {
-  while (child && isLeaf(child)) child = child._next;
+/** The first element among `child` and the siblings after it, which are children of `parent`. */
+export function elementFrom(parent: StoredElement | null, child: Child | null): StoredElement | null {
+  for (let count = 1; child !== null && isLeaf(child); child = child._next)
+    if (count++ % FEW === 0 && parent) child = endOfRun(parent, child);
   return child;
+}
+
+/**
+ * The last of the leaves that follow `leaf` without an element or `raw()` markup between. Removing the elements of an indented
+ * file leaves their indentation behind as one ever longer run, so a loop that finds and removes would otherwise be quadratic.
+ */
+export function endOfRun(parent: StoredElement, leaf: Child): Child {
+  const shortcuts = shortcutsOf(parent);
+  shortcuts.skips ??= new Map();
+  let last = shortcuts.skips.get(leaf) ?? leaf;
+  while (last._next && isLeaf(last._next) && (last._next.value as XmlNode).kind !== "raw") last = last._next;
+  shortcuts.skips.set(leaf, last);
+  return last;
 }
 
 /** The nearest element among the siblings before `element`. */

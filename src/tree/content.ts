@@ -66,6 +66,7 @@ function checked(parent: StoredElement, content: unknown[]): Item[] {
   }
 }
 
+/** `edit` must know once not all white space in an element is the file's. */
 function noteText(parent: StoredElement, text: string): void {
   if (hasFlag(parent, Flag.ReadSpace) && text && isBlank(text)) mark(parent, Flag.ReadSpace, false);
 }
@@ -176,11 +177,21 @@ export function getText(element: StoredElement): string | null {
   return text;
 }
 
-/** Replaces what `getText` gives. Comments and instructions within it stay, after the new text. */
+/** Whether what `getText` gives is spelled with CDATA, or has a comment or an instruction in it. */
+function textHasNode(element: StoredElement): boolean {
+  let each = firstChild(element);
+  while (isText(each)) each = each._next;
+  return continuesText(each);
+}
+
+/**
+ * Replaces what `getText` gives by one string. Comments and instructions within it stay, after the new text. If the text
+ * is equal, they and any CDATA stay where they are.
+ */
 export function setText(element: StoredElement, value: unknown): void {
   const text = at(element, () => optionalText(value));
-  if (text === getText(element)) return;
-  if (text) noteText(element, text);
+  if (text !== getText(element)) noteText(element, text ?? "");
+  else if (textHasNode(element)) return;
   for (let each = firstChild(element); continuesText(each); ) {
     const next = each._next;
     if (!isMisc(each.value)) unlink(element, each);
@@ -201,15 +212,6 @@ export function textContent(element: StoredElement, depth = 0): string {
     else if (each.value.kind === "cdata" || each.value.kind === "wrapped") text += each.value.text;
   }
   return text;
-}
-
-/** Has the ancestors that `element` sees hold it, and nothing else. */
-export function standAlone(element: StoredElement): void {
-  for (let child = element, parent = child._parent; parent !== null; child = parent, parent = child._parent) {
-    if (parent._content === child && child._next === null) continue;
-    if (parent._content !== null) replaceChildren(parent, []);
-    appendAfter(parent, null, child);
-  }
 }
 
 /** The text that a piece of content of `parent` stands for, or `undefined` for a comment or an instruction. Refuses `raw()`. */

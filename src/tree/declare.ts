@@ -4,16 +4,24 @@
 //   but for a name from input never a prefix that the library generated. An element's name without a prefix is open too.
 // - Looked up: it holds the namespace that was in scope when it was made, read or moved. Only an explicit declaration
 //   that takes the place of that very binding changes it.
-// - Bound: its URI was given, by the option `namespace` or as `{uri}local`. Only `rename` changes it.
+// - Bound: its URI was given, by the option `namespace` or as `{uri}local`. Only `rename` and `replace` change it.
 //
 // A name that has a meaning keeps it when it leaves its place, and when another element is renamed.
 
-import { type Name, qualify } from "../syntax/names.js";
+import { Name, qualify } from "../syntax/names.js";
 import { BindingList } from "./bindings.js";
 import { Flag } from "./header.js";
 import { asGenerated, type Bindings, conflict, createNamespace, Namespace } from "./namespace.js";
 import { attributeNamespace, bindingsAt, resolve, resolveOpen, resolveUri, unknownPrefix } from "./scope.js";
-import { hasFlag, mark, type StoredElement, setBindings, setNamespace, visit } from "./storage.js";
+import {
+  hasFlag,
+  mark,
+  type StoredElement,
+  setBindings,
+  setNamespace,
+  shortcutsOf,
+  visit,
+} from "./storage.js";
 
 /** The element's own bindings, made on first use. */
 export function bindingsOf(element: StoredElement): Bindings {
@@ -45,7 +53,12 @@ export function declare(element: StoredElement, namespace: Namespace): void {
   const own = element._header.namespace?.prefix === prefix ? element._header.namespace : undefined;
   const isBound = hasFlag(element, Flag.Bound);
   const fixed = declared(element, prefix) ?? (isBound ? own : undefined);
-  if (fixed && fixed.uri !== uri) conflict(fixed, uri);
+  if (fixed && fixed.uri !== uri)
+    conflict(
+      fixed,
+      uri,
+      "give the other URI a prefix of its own, or call registerNamespace() with { replace: true }",
+    );
   if (fixed && namespace._promoted === undefined) namespace = fixed;
   const outer = resolve(element, prefix);
   if (outer && outer.uri !== uri) rebind(element, outer, namespace);
@@ -54,23 +67,45 @@ export function declare(element: StoredElement, namespace: Namespace): void {
   bindingsOf(element).bind(namespace, "explicit");
 }
 
-/** Gives `to` to the names at and below `top` that looked `from` up. Bound names, and all below them, keep theirs. */
-function rebind(top: StoredElement, from: Namespace, to: Namespace): void {
-  const { prefix } = to;
+/**
+ * Visits `top` and the elements below it for which the prefix of `from` still has that meaning by the binding at `top`.
+ * Without `withBound`, it passes over an element whose name is bound to that prefix, and all below it.
+ */
+export function visitScope(
+  top: StoredElement,
+  from: Namespace,
+  withBound: boolean,
+  action: (element: StoredElement) => void,
+): void {
   visit(top, (element) => {
-    const { namespace, bindings } = element._header;
-    const binding = bindings?.get(prefix);
-    const named = namespace?.prefix === prefix;
     if (element !== top) {
-      if (binding && (binding.kind !== "carried" || !from.equals(binding.namespace))) return false;
-      if (named && (hasFlag(element, Flag.Bound) || !from.equals(namespace))) return false;
-      unbind(element, prefix);
+      const { namespace, bindings } = element._header;
+      const binding = bindings?.get(from.prefix);
+      const mayYield = binding?.kind === "carried" || (withBound && binding?.kind === "implied");
+      if (binding && !(mayYield && from.equals(binding.namespace))) return false;
+      const keepsUri = !withBound && hasFlag(element, Flag.Bound);
+      if (namespace?.prefix === from.prefix && (keepsUri || !from.equals(namespace))) return false;
     }
-    if (named) setNamespace(element, prefix ? to : null);
-    for (let attribute = element._attributes; attribute; attribute = attribute.next) {
-      if (!attribute.name.uri && from.equals(attribute.namespace)) attribute.namespace = to;
-    }
+    action(element);
     return true;
+  });
+}
+
+/** Gives `to` to the names at and below `top` that looked `from` up, and with `withBound` also to those that are bound to it. */
+export function rebind(top: StoredElement, from: Namespace, to: Namespace, withBound = false): void {
+  const { prefix } = to;
+  visitScope(top, from, withBound, (element) => {
+    if (element !== top) unbind(element, prefix);
+    if (element._header.namespace?.prefix === prefix)
+      setNamespace(element, prefix || hasFlag(element, Flag.Bound) ? to : null);
+    for (let attribute = element._attributes; attribute; attribute = attribute.next) {
+      const { text, local, uri } = attribute.name;
+      if ((uri && !withBound) || !from.equals(attribute.namespace)) continue;
+      attribute.namespace = to;
+      if (!uri) continue;
+      attribute.name = new Name(text, prefix, local, to.uri);
+      shortcutsOf(element).attributes = null;
+    }
   });
 }
 
@@ -86,7 +121,7 @@ export function namespaceFor(
   new Namespace("ns1", uri);
   const bindings = bindingsOf(element);
   const prefix = bindings.freshPrefix(
-    (each) => !resolve(element, each) && usable(each),
+    (each) => resolve(element, each) || !usable(each),
     () => openPrefixesIn(element),
   );
   const namespace = asGenerated(new Namespace(prefix, uri));

@@ -20,6 +20,8 @@ export enum Flag {
   PendingAttribute = 256,
   /** It was read, or is a clone of one that was, and the program has added no white space to it. */
   ReadSpace = 512,
+  /** It is a clone of an element that was read and was not indented inside, so `edit` adds no white space to it. */
+  ExactSpace = 1024,
 }
 
 /** The hints for a prefixed name from input. Its namespace, and so its header, is made for one document, and these spare a second. */
@@ -91,7 +93,7 @@ export class Header<Cache> {
     const isShared = bindings === null && cache === null;
     // The usual flags must give low slots, since V8 keeps an array with wide gaps as a hash table.
     const slot =
-      4 * (flags & ~Flag.ReadSpace) + (flags & Flag.ReadSpace ? 2 : 0) + (namespace === null ? 0 : 1);
+      8 * (flags % Flag.ReadSpace) + 2 * ((flags / Flag.ReadSpace) | 0) + (namespace === null ? 0 : 1);
     const known = isShared ? variants[slot] : undefined;
     if (known !== undefined && known.namespace === namespace) return known;
     const header = new Header(this.name, namespace, flags, bindings, cache, variants);

@@ -9,6 +9,12 @@ export interface NamespaceOptions {
   promoted?: boolean | undefined;
 }
 
+/** Options for declaring a prefix on an element. */
+export interface DeclarationOptions extends NamespaceOptions {
+  /** Gives a prefix that is taken the new URI, and moves the names that use it there. */
+  replace?: boolean | undefined;
+}
+
 const RULES = { promoted: BOOLEAN };
 
 /** The global registry. Only `register` and `unregister` write to it. */

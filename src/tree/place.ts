@@ -1,6 +1,6 @@
-import { MaXMLError } from "../base/errors.js";
+import type { Position } from "../base/errors.js";
+import { MaXMLError, withPath } from "../base/errors.js";
 import { FEW } from "../base/limits.js";
-import type { Position } from "../syntax/position.js";
 import { type Child, isElement, itemsOf, lineage, type StoredElement, shortcutsOf } from "./storage.js";
 
 /** The last step of an element's path: its name, with a position if siblings share that. */
@@ -46,7 +46,7 @@ export function positionOf(element: StoredElement & { _position?: Position }): P
 /** `error` with the path of `element`, or of its attribute, unless it has a path or is not ours. */
 export function placed(error: unknown, element: StoredElement | null, attribute?: string): unknown {
   if (!(error instanceof MaXMLError) || error.path || !element) return error;
-  return new MaXMLError(error.code, error.message, pathOf(element) + (attribute ? `/@${attribute}` : ""));
+  return withPath(error, pathOf(element) + (attribute ? `/@${attribute}` : ""));
 }
 
 /** Runs `action`, and gives its error the path of `element`. */

@@ -3,7 +3,8 @@ import { checkDepth } from "../base/limits.js";
 import { BindingList } from "./bindings.js";
 import { Flag } from "./header.js";
 import { type Bindings, isGenerated, type Namespace, registry, XML_NAMESPACE } from "./namespace.js";
-import { type Attribute, hasFlag, lineage, type StoredElement } from "./storage.js";
+import type { ElementHeader } from "./storage.js";
+import { type Attribute, hasFlag, headerOf, lineage, type StoredElement } from "./storage.js";
 
 /** What `prefix` means at `element` by a declaration or a name on it or above it. A generated prefix counts only if asked for. */
 export function resolveInTree(
@@ -100,12 +101,17 @@ export function resolveUri(
 
 /** Every binding that holds at `element`, outermost first. Its ancestors' declarations come as `carried`. */
 export function bindingsAt(element: StoredElement): Bindings {
+  return bindingsIn(lineage(element).map(headerOf));
+}
+
+/** `bindingsAt` for the element that has the last of `headers`. The others are those of its ancestors. */
+export function bindingsIn(headers: ElementHeader[]): Bindings {
   const all = new BindingList<Namespace>();
-  for (const holder of lineage(element)) {
-    const { namespace: own, bindings } = holder._header;
-    for (let each = bindings?.first; each; each = each.next) {
-      all.bind(each.namespace, each.kind === "explicit" && holder !== element ? "carried" : each.kind);
-    }
+  let ancestors = headers.length - 1;
+  for (const { namespace: own, bindings } of headers) {
+    const isAncestor = ancestors-- > 0;
+    for (let each = bindings?.first; each; each = each.next)
+      all.bind(each.namespace, each.kind === "explicit" && isAncestor ? "carried" : each.kind);
     if (own && !own.equals(all.get(own.prefix)?.namespace)) all.bind(own, "implied");
   }
   return all;

@@ -29,7 +29,7 @@ export type Item = StoredElement | XmlNode | string;
 
 /** One of an element's attributes. */
 export interface Attribute {
-  readonly name: Name;
+  name: Name;
   value: string;
   /** Missing for an unprefixed name, and for a prefix that is still open. */
   namespace?: Namespace | undefined;
@@ -57,6 +57,8 @@ export interface Shortcuts {
   nodes: Snapshots<Item> | null;
   /** The last step of each child's path. */
   steps: Map<Child, string> | null;
+  /** From a leaf in a long run of leaves to a later one of that run. */
+  skips: Map<Child, Child> | null;
 }
 
 /** An element's name, namespace, flags and bindings. */
@@ -216,8 +218,17 @@ export function setBindings(element: StoredElement, bindings: Bindings | null): 
   element._header = header.with(header.namespace, header.flags, bindings, header.cache);
 }
 
-function newShortcuts(): Shortcuts {
-  return { attributes: null, lastChild: null, previous: null, children: null, nodes: null, steps: null };
+/** Shortcuts that know nothing yet. */
+export function newShortcuts(): Shortcuts {
+  return {
+    attributes: null,
+    lastChild: null,
+    previous: null,
+    children: null,
+    nodes: null,
+    steps: null,
+    skips: null,
+  };
 }
 
 /** The element's shortcuts, made on first use. */

@@ -11,6 +11,8 @@ type Visit = (node: XPathNode) => boolean;
 export interface Axis {
   /** Visits the axis from `node`, nearest first. With `onlyElements`, it may pass over other nodes. */
   walk(node: XPathNode, model: Model, onlyElements: boolean, visit: Visit): unknown;
+  /** As `walk` from an element, but farthest first. It says whether `visit` needed no more. */
+  walkBack?: Axis["walk"];
   readonly isReverse?: boolean;
   /** Of context nodes in document order, those whose axes hold the axes of all the others. */
   prune?(nodes: XPathNode[], evaluation: Evaluation): XPathNode[];
@@ -29,6 +31,13 @@ function siblings(backward: boolean): Axis {
       let each = model.sibling(node, onlyElements, backward);
       while (each !== null && !visit(each)) each = model.sibling(each, onlyElements, backward);
     },
+    walkBack(node, model, onlyElements, visit) {
+      const parent = model.parent(node) as XPathNode;
+      let each = backward ? model.firstChild(parent, onlyElements) : model.lastChild(parent, onlyElements);
+      while (each !== null && each !== node && !visit(each))
+        each = model.sibling(each, onlyElements, !backward);
+      return each !== null && each !== node;
+    },
     isReverse: backward,
     prune(nodes, { model }) {
       const byParent = new Map<XPathNode | null, XPathNode>();
@@ -38,6 +47,20 @@ function siblings(backward: boolean): Axis {
       return [...byParent.values()];
     },
   };
+}
+
+/** Visits the children of `node` from the last, and says whether `visit` needed no more. */
+function childrenBackward(node: XPathNode, model: Model, onlyElements: boolean, visit: Visit): boolean {
+  let each = model.lastChild(node, onlyElements);
+  while (each !== null && !visit(each)) each = model.sibling(each, onlyElements, true);
+  return each !== null;
+}
+
+/** The elements from the root down to `node`. */
+function pathTo(node: XPathNode, model: Model): XPathNode[] {
+  const path: XPathNode[] = [];
+  for (let each: XPathNode | null = node; isElement(each); each = model.parent(each)) path.push(each);
+  return path.reverse();
 }
 
 function ancestors(orSelf: boolean): Axis {
@@ -92,6 +115,7 @@ export const AXES = {
       let each = model.firstChild(node, onlyElements);
       while (each !== null && !visit(each)) each = model.sibling(each, onlyElements, false);
     },
+    walkBack: childrenBackward,
   },
   parent: {
     walk(node, model, _, visit) {
@@ -131,6 +155,12 @@ export const AXES = {
         from = next ?? model.parent(from);
       }
     },
+    walkBack(node, model, onlyElements, visit) {
+      const { walkBack } = siblings(false);
+      const backward = (each: XPathNode): boolean =>
+        childrenBackward(each, model, onlyElements, backward) || visit(each);
+      return pathTo(node, model).some((each) => walkBack?.(each, model, onlyElements, backward));
+    },
     prune: (nodes, { model, order }) =>
       bestInEachDocument(nodes, model, (best, node) => order.holds(best, node)),
     keepsOrder: true,
@@ -145,6 +175,12 @@ export const AXES = {
         if (from === ancestor) ancestor = from && model.parent(from);
         else if (from && visit(from)) return;
       }
+    },
+    walkBack(node, model, onlyElements, visit) {
+      const { walkBack } = siblings(true);
+      const forward = (each: XPathNode): boolean =>
+        visit(each) || model.descendants(each, onlyElements, visit);
+      return pathTo(node, model).some((each) => walkBack?.(each, model, onlyElements, forward));
     },
     isReverse: true,
     prune: (nodes, { model }) => bestInEachDocument(nodes, model, () => true),

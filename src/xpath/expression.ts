@@ -34,6 +34,8 @@ export interface Expression {
   run(focus: Focus, anyNode?: boolean): Result;
   /** For a number as it stands, that number, and for a comparison of `position()` with one, the last position that can pass. */
   readonly bound?: number | undefined;
+  /** For `last()`, `last() - 2` and `position() = last()`, how far from the end the position is that passes: 1 for the last. */
+  readonly fromEnd?: number | undefined;
   /** For a variable or a function, its name. */
   readonly name?: string;
 }

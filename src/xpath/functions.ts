@@ -153,6 +153,7 @@ export function callOf(
   return {
     type,
     name,
+    fromEnd: name === "last" ? 1 : undefined,
     run: (focus) =>
       body(
         args.map((argument, i) => convert(argument, kinds[i], focus)),

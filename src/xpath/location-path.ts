@@ -80,8 +80,8 @@ export function filtered(
   return nodes;
 }
 
-/** Takes a node-set one step on. With `anyNode`, it may stop at the first node that it finds. */
-type Stepper = (contexts: XPathNode[], evaluation: Evaluation, anyNode: boolean) => XPathNode[];
+/** Takes a node-set one step on. It may stop once it has found `enough` nodes, which need not be the first ones. */
+type Stepper = (contexts: XPathNode[], evaluation: Evaluation, enough: number) => XPathNode[];
 
 /** The stepper for `@name`, the most frequent step in a predicate. It makes a node only for an attribute that passes. */
 function attributeStepper(name: NameTest): Stepper {
@@ -103,10 +103,12 @@ function stepperFor({ axis, test, predicates }: LocationStep): Stepper {
   const early = index < 0 ? predicates : predicates.slice(0, index);
   const late = index < 0 ? [] : predicates.slice(index);
   const counted = late[0]?.expression;
-  return (contexts, evaluation, anyNode) => {
+  const fromEnd = axis.walkBack && counted?.fromEnd;
+  return (contexts, evaluation, enough) => {
     const { model, order, uris, variables } = evaluation;
     const given = counted?.type === "variable" ? variables?.get(counted.name ?? "") : counted?.bound;
-    const most = typeof given === "number" ? given : anyNode && !counted ? 1 : Infinity;
+    const fromStart = typeof given === "number" ? given : counted ? Infinity : enough;
+    let most = fromStart;
     const starts =
       counted || contexts.length < 2 ? contexts : (axis.prune?.(contexts, evaluation) ?? contexts);
     // Where the axes overlap, each element is kept once, so that the result does not grow with their product.
@@ -119,12 +121,16 @@ function stepperFor({ axis, test, predicates }: LocationStep): Stepper {
     const visit = (node: XPathNode): boolean =>
       test.passes(node, uris) && holdAll(early, node, evaluation) && found.push(node) >= most;
     for (const start of starts) {
-      axis.walk(start, model, test.onlyElements, visit);
+      const isBackward = fromEnd !== undefined && !(start instanceof OtherNode);
+      most = isBackward ? fromEnd : fromStart;
+      (isBackward ? axis.walkBack : axis.walk)?.(start, model, test.onlyElements, visit);
       if (found.length === 0) continue;
+      if (isBackward) found.reverse();
       found = filtered(found, late, evaluation);
       if (axis.isReverse) found.reverse();
-      if (starts.length === 1 || (anyNode && found.length > 0)) return found;
+      if (starts.length === 1 || found.length >= enough) return found;
       for (const node of found) if (!seen || seen.size < seen.add(node).size) all.push(node);
+      if (all.length >= enough) break;
       found = [];
     }
     return starts.length < 2 || (axis.keepsOrder && !counted) ? all : order.sorted(all);
@@ -150,13 +156,26 @@ function simplified(steps: LocationStep[]): LocationStep[] {
   });
 }
 
+const FIRST_TRY = 8;
+
 /** The path of `steps` from what `start` gives, or without that from the document. */
 export function pathFrom(start: Expression | undefined, steps: LocationStep[]): Expression {
   const steppers = simplified(steps).map(stepperFor);
-  const follow = (nodes: XPathNode[], evaluation: Evaluation, anyNode = false): XPathNode[] => {
-    for (let i = 0; i < steppers.length; i++)
-      nodes = (steppers[i] as Stepper)(nodes, evaluation, anyNode && i === steppers.length - 1);
-    return nodes;
+  const follow = (starts: XPathNode[], evaluation: Evaluation, anyNode = false): XPathNode[] => {
+    // Where any node will do, a few nodes of each step are tried first, and more only if those lead nowhere.
+    for (let enough = anyNode ? FIRST_TRY : Infinity; ; enough *= FIRST_TRY) {
+      let nodes = starts;
+      let wasCut = false;
+      for (let i = 0; i < steppers.length; i++) {
+        nodes = (steppers[i] as Stepper)(
+          nodes,
+          evaluation,
+          anyNode && i === steppers.length - 1 ? 1 : enough,
+        );
+        wasCut ||= nodes.length >= enough;
+      }
+      if (nodes.length > 0 || !wasCut) return nodes;
+    }
   };
   return {
     type: "node-set",

@@ -1,6 +1,7 @@
 import type { Document } from "../api/document.js";
+import { FEW } from "../base/limits.js";
 import { TextBuilder } from "../base/text-builder.js";
-import { childBefore } from "../tree/children.js";
+import { childBefore, endOfRun } from "../tree/children.js";
 import { characterData } from "../tree/content.js";
 import type { XmlNode } from "../tree/node.js";
 import {
@@ -73,14 +74,16 @@ export function elementsBelow(
   visit: (node: XPathNode) => unknown,
   isDeep: boolean,
 ): boolean {
+  let leaves = 0;
   for (let parent = top, child = firstChild(top); child !== null || parent !== top; ) {
+    leaves = child !== null && isLeaf(child) ? leaves + 1 : 0;
     if (child === null) {
       child = nextSibling(parent);
       parent = parentOf(parent) as StoredElement;
     } else if (isLeaf(child)) {
       // Elements may hide in raw markup, which this refuses.
       textIn(child, parent);
-      child = nextSibling(child);
+      child = nextSibling(leaves % FEW ? child : endOfRun(parent, child));
     } else if (visit(child)) {
       return true;
     } else if (isDeep && firstChild(child) !== null) {

@@ -10,6 +10,12 @@ const ARITHMETIC: Record<string, (left: number, right: number) => number> = {
   mod: (left, right) => left % right,
 };
 
+function fromEndOf(left: Expression, operator: string, right: Expression): number | undefined {
+  if (right.type !== "number") return undefined;
+  if (left.name === "position" && operator === "=") return right.fromEnd;
+  return left.name === "last" && operator === "-" && right.bound !== undefined ? right.bound + 1 : undefined;
+}
+
 /** Operands with operators of one precedence between them. They are a list, so that a long chain takes no recursion. */
 export function chainOf(first: Expression, rest: [operator: string, operand: Expression][]): Expression {
   const [operator, second] = rest[0] ?? [];
@@ -34,6 +40,7 @@ export function chainOf(first: Expression, rest: [operator: string, operand: Exp
   return {
     type: ARITHMETIC[operator] ? "number" : "boolean",
     bound: isBounded ? second.bound : undefined,
+    fromEnd: rest.length === 1 && second ? fromEndOf(first, operator, second) : undefined,
     run(focus) {
       const { model } = focus.evaluation;
       let result = first.run(focus);

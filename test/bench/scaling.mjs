@@ -1,5 +1,5 @@
 // Whether ten times the input costs about ten times the time.
-import { canonical, Element, edit, parse } from "../../dist/index.js";
+import { canonical, Element, edit, parse, records, toObject, xpath } from "../../dist/index.js";
 import { isolated, ratio, table, time } from "./harness.mjs";
 
 const SHAPES = {
@@ -20,6 +20,12 @@ const SHAPES = {
 
 const each = (change) => (text) => parse(text).root.children.forEach(change);
 
+/** `text` with a declaration on the root for every tenth child. */
+function declaring(text) {
+  const declarations = Array.from({ length: text.length / 200 }, (_, i) => ` xmlns:p${i}="urn:${i}"`);
+  return text.replace("<root", `<root${declarations.join("")}`);
+}
+
 /** What is done to a document of n indented children. */
 const JOBS = {
   "parse, then each after and before": each((child) =>
@@ -32,6 +38,30 @@ const JOBS = {
   "edit, each filled in a file without text": (text) =>
     edit(text.replace(/\n *|text/g, ""), (root) => root.children.map((child) => child.append("a > b"))),
   "edit, all reversed": (text) => edit(text, (root) => root.replaceChildren(root.children.toReversed())),
+  "parse, then find and remove until none is left": (text) => {
+    const { root } = parse(text);
+    while (root.find("a")?.remove());
+  },
+  "parse, then xpath and remove until none is left": (text) => {
+    const { root } = parse(text);
+    while (xpath(root, "a[1]").element?.remove());
+  },
+  "parse, then `.//d/..` from each": (text) =>
+    each((child) => child.findall(".//d/.."))(text.replaceAll("text", "<d><d/></d>")),
+  "parse, then `following-sibling::*[last()]` from each": each((child) =>
+    xpath(child, "following-sibling::*[last()]"),
+  ),
+  "parse, then `//a[following-sibling::a/b]`": (text) =>
+    xpath(parse(text.replaceAll("text", "<b/>")), "//a[following-sibling::a/b]"),
+  "edit, one text cut up by n elements": (text) =>
+    edit(text.replace(/<\/?a.*?>/g, "&amp;"), (root) =>
+      root.replaceChildren(root.text.split(/(?=\n)/).map((line) => [line, new Element("b")])),
+    ),
+  "parse, each child and the root with n / 10 declarations": (text) =>
+    parse(declaring(text).replaceAll('k="1"', 'xmlns:q="urn:q"')),
+  "records and toObject, below n / 10 declarations": async (text) => {
+    for await (const record of records(declaring(text), "a")) toObject(record);
+  },
 };
 
 export function grow(shape, count) {

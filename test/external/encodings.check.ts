@@ -10,7 +10,18 @@ const same = (names) => names.map((name) => [name, name]);
 
 /** A label, iconv's name for the standard that we follow, and the codes on which iconv and the Encoding Standard differ. */
 const CASES = [
-  ...same([...SINGLE_BYTE, "IBM866", "TIS-620", "ISO-8859-11", "EUC-KR", "CP932", "CP936", "CP949", "CP874"]),
+  ...same([
+    ...SINGLE_BYTE,
+    "IBM866",
+    "ISO-8859-16",
+    "TIS-620",
+    "ISO-8859-11",
+    "EUC-KR",
+    "CP932",
+    "CP936",
+    "CP949",
+    "CP874",
+  ]),
   ...same([
     "ANSI_X3.4-1968",
     "latin1",
@@ -27,7 +38,7 @@ const CASES = [
     "cyrillic",
     "arabic",
   ]),
-  ["macintosh", "MACINTOSH", /^c6/],
+  ["macintosh", "MACINTOSH", /^(c6|f0)/],
   ["x-mac-cyrillic", "MAC-CYRILLIC", /^ff/],
   ["Shift_JIS", "CP932"],
   ["Windows-31J", "CP932"],
@@ -36,6 +47,7 @@ const CASES = [
   ["GB2312", "GBK"],
   ["GB18030", "GB18030", /^(80|a3a0|a6|a8|fe)/],
   ["Big5", "BIG5"],
+  ["cp950", "CP950"],
   ["Big5-HKSCS", "BIG5-HKSCS", /^a[1-3]/],
   ["windows-949", "CP949"],
   ["ks_c_5601-1987", "CP949"],

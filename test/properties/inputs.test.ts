@@ -80,7 +80,7 @@ test("any string in any kind of hole reads back as that string, or is refused", 
       const { value, message } = outcome(() => `${make(text)}`);
       if (!value)
         return void expect(text, message).toMatch(
-          /[^\t\n -\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]|--|-$|\?>|^\s/u,
+          /[^\t\n -\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]|--|-$|\?>|^\s|\s$/u,
         );
       written.add(make);
       expect(pickOut(readRoot(value))).toBe(text);

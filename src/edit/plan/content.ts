@@ -1,13 +1,15 @@
-import { isBlank, isIndentation, withLineFeeds } from "../../syntax/characters.js";
+import { preservesByDefault } from "../../output/subset-rule.js";
+import { withLineFeeds } from "../../syntax/characters.js";
 import { Flag } from "../../tree/header.js";
 import { isNode, isTextNode } from "../../tree/node.js";
 import { preservesSpace } from "../../tree/scope.js";
-import { hasFlag, itemsOf, nameOf, type StoredElement } from "../../tree/storage.js";
+import { hasFlag, isElement, itemsOf, nameOf, type StoredElement } from "../../tree/storage.js";
 import { type Alignment, align, eachStretch, type Stretch, withReferences } from "../compare/alignment.js";
 import { DOCUMENT, type Entry, type Span, type Spans } from "../compare/spans.js";
 import { firstBreak, indentOf, type Shift, shifted } from "./gaps.js";
-import { LineLayout, withPlacesKept } from "./lines.js";
+import { LineLayout, wasSorted, withPlacesKept } from "./lines.js";
 import type { ContentPlan, Context, Piece, Place } from "./plan.js";
+import { Spacing, spacingOf } from "./spacing.js";
 import type { Spelled } from "./spelling.js";
 
 /** Decides what is written inside `element`, whose lines move by `shift`. `isIntact` says what may stay inside a reference. */
@@ -19,69 +21,97 @@ export function planContent(
   shift: Shift,
   isIntact: (span: Span) => boolean,
 ): ContentPlan {
-  const { spans, changes, habits } = context;
-  const entries: Entry[] = itemsOf(element);
-  const flat = span === undefined ? [] : spans.inside(span);
-  const hadMarkup = flat.some(
-    (each) => typeof spans.item(each) !== "string" && !isTextNode(spans.item(each)),
+  const { spans, changes, attributeLists } = context;
+  const items = itemsOf(element);
+  const preserves = preservesSpace(element, place.preserves) || preservesByDefault(element, attributeLists);
+  const spacing = spacingOf(
+    spans,
+    element,
+    span === undefined ? undefined : spans.inside(span),
+    items,
+    place.isFixed,
   );
-  const hadText = flat.some((each) => spans.holdsText(each));
-  const hasMarkup = entries.some((entry) => typeof entry !== "string");
-  const hasSpace = entries.some((entry) => typeof entry === "string" && entry !== "");
-  const isRead = hasFlag(element, Flag.ReadSpace);
-  const isFixed =
-    place.isFixed ||
-    hasFlag(element, Flag.Inline) ||
-    entries.some((entry) => (typeof entry === "string" ? !isBlank(entry) : isTextNode(entry))) ||
-    ((hadMarkup || hasSpace) && hadText);
-  const preserves = preservesSpace(element, place.preserves);
-  const old = span === undefined ? [] : withReferences(spans, span, entries, isIntact);
-  const alignment = align(spans, changes, old, entries);
-  const plan = (pieces: Piece[], model = span): ContentPlan => ({ pieces, model, isFixed, preserves });
-  const asItIs = (model?: Span): ContentPlan => {
-    const pieces: Piece[] = [];
-    eachStretch(alignment, (stretch) => {
-      for (const piece of verbatim(context, stretch)) pieces.push(piece);
-      if (stretch.next !== undefined) pieces.push(stretch.next);
-    });
-    return plan(pieces, model);
+  const old = span === undefined ? [] : withReferences(spans, span, items, isIntact);
+  const job = { context, element, span, place, shift, alignment: align(spans, changes, old, items) };
+  const laidOut = preserves ? undefined : layOut(job, spacing);
+  return {
+    pieces: laidOut?.pieces ?? asItIs(job),
+    model: laidOut ? laidOut.model : span,
+    isFixed: spacing === Spacing.Text,
+    preserves,
   };
-  // White space alone is a value, unless it is what the markup has left behind.
-  if (isFixed || preserves || !(hasMarkup || (hadMarkup && hasSpace))) return asItIs();
+}
 
-  if (hadMarkup) {
-    const indent = habits.hasLines || spans.sources.length > 1 ? indentIn(spans, old) : null;
-    if (indent === null) return asItIs();
-    const layout = new LineLayout(
-      context,
-      span,
-      undefined,
-      indentOf(shifted(`\n${indent}`, shift)) ?? "",
-      shift,
-    );
-    layOut(context, layout, withPlacesKept(spans, alignment), isRead);
-    return plan(layout.pieces);
-  }
+/** The element whose content is being planned. */
+interface Job {
+  readonly context: Context;
+  readonly element: StoredElement;
+  readonly span: Span | undefined;
+  readonly place: Place;
+  readonly shift: Shift;
+  readonly alignment: Alignment;
+}
 
-  const inside = hadText ? "" : shifted(flat.map((each) => spans.raw(each)).join(""), shift);
-  const outer = indentOf(inside) ?? place.indent;
-  const gaps = entries.filter((entry) => typeof entry === "string" && entry !== "") as string[];
-  const isOwnSpace =
-    span === undefined ? hasSpace && !(isRead && gaps.some(isIndentation)) : !isRead && hasSpace;
-  if (outer === null || isOwnSpace) return asItIs();
-  const style = habits.contentStyle(
-    nameOf(element).text,
-    place,
+/** Content on lines. It is `undefined` where the file shows none. */
+type LaidOut = Pick<ContentPlan, "pieces" | "model"> | undefined;
+
+function layOut(job: Job, spacing: Spacing): LaidOut {
+  if (spacing === Spacing.OldLines) return onOldLines(job);
+  if (spacing === Spacing.NewLines) return onNewLines(job);
+  if (spacing === Spacing.BroughtLines) return onBroughtLines(job);
+}
+
+function asItIs({ context, alignment }: Job): Piece[] {
+  const pieces: Piece[] = [];
+  eachStretch(alignment, (stretch) => {
+    for (const piece of verbatim(context, stretch)) pieces.push(piece);
+    if (stretch.next !== undefined) pieces.push(stretch.next);
+  });
+  return pieces;
+}
+
+function onOldLines({ context, element, span, shift, alignment }: Job): LaidOut {
+  const { spans, habits } = context;
+  const indent = habits.hasLines || spans.sources.length > 1 ? indentIn(spans, alignment.old) : null;
+  if (indent === null) return undefined;
+  const layout = new LineLayout(
+    context,
     span,
-    firstBreak(inside) >= 0 || (span === undefined && hasSpace),
+    undefined,
+    indentOf(shifted(`\n${indent}`, shift)) ?? "",
+    shift,
   );
-  if (!style) return asItIs();
-  const { step, model } = style;
-  if (span === undefined && hasSpace) return plan(relaid(entries, habits.newline, outer, step), model);
-  const layout = new LineLayout(context, undefined, model, outer + step, null);
-  const stretch = { old, entries, previous: undefined, next: undefined };
-  layout.stretch(stretch, [firstBreak(inside) < 0 ? habits.newline + outer : inside], []);
-  return plan(layout.pieces, model);
+  const placed = wasSorted(alignment) ? withPlacesKept(spans, alignment) : alignment;
+  placeStretches(context, layout, placed, hasFlag(element, Flag.ReadSpace));
+  return { pieces: layout.pieces, model: span };
+}
+
+function onNewLines({ context, element, span, place, shift, alignment: { old, entries } }: Job): LaidOut {
+  const { spans, habits } = context;
+  const inside = shifted(old.map((each) => spans.raw(each)).join(""), shift);
+  const outer = indentOf(inside) ?? place.indent;
+  const hasLines = firstBreak(inside) >= 0;
+  if (outer === null) return undefined;
+  const hasChildren = entries.some((entry) => isElement(spans.itemIn(entry)));
+  const style = habits.contentStyle(nameOf(element).text, place, span, hasLines, hasChildren);
+  if (!style) return undefined;
+  const layout = new LineLayout(context, undefined, style.model, outer + style.step, null);
+  layout.stretch(
+    { old, entries, previous: undefined, next: undefined },
+    [hasLines ? inside : habits.newline + outer],
+    [],
+  );
+  return { pieces: layout.pieces, model: style.model };
+}
+
+function onBroughtLines({ context: { habits }, element, place, alignment }: Job): LaidOut {
+  if (place.indent === null) return undefined;
+  const style = habits.contentStyle(nameOf(element).text, place, undefined, true, true);
+  if (!style) return undefined;
+  return {
+    pieces: reindented(alignment.entries, habits.newline, place.indent, style.step),
+    model: style.model,
+  };
 }
 
 /** Decides what stands round the root. `entries` is all that the document holds now, with its declaration and doctype as spans. */
@@ -123,7 +153,7 @@ function indentIn(spans: Spans, old: Span[]): string | null {
 }
 
 /** Has `layout` place each stretch. With `isRead`, all white space in the tree is known to be the file's. */
-function layOut(context: Context, layout: LineLayout, alignment: Alignment, isRead: boolean): void {
+function placeStretches(context: Context, layout: LineLayout, alignment: Alignment, isRead: boolean): void {
   const { spans } = context;
   eachStretch(alignment, (stretch) => {
     const gaps = [""];
@@ -176,7 +206,7 @@ function verbatim({ spans, speller }: Context, { old, entries }: Stretch): Piece
 }
 
 /** The content of a copy, or of an element from other XML, with its own line breaks and the indentation of its new place. */
-function relaid(entries: Entry[], newline: string, outer: string, step: string): Piece[] {
+function reindented(entries: Entry[], newline: string, outer: string, step: string): Piece[] {
   const pieces: Piece[] = [];
   let gap = "";
   const line = (indent: string): string => newline.repeat(Math.max(1, gap.split("\n").length - 1)) + indent;

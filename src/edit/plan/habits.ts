@@ -7,6 +7,7 @@ import { DOCUMENT, type Span, type Spans } from "../compare/spans.js";
 import { type WrittenAttribute, type WrittenTag, writtenTag } from "../compare/written-tag.js";
 import { blankLines, firstBreak, indentOf, stepBetween } from "./gaps.js";
 import { Neighbours, outward, type Vicinity } from "./neighbours.js";
+import { heldText } from "./spacing.js";
 
 /** How an element's content stands on lines. */
 export interface ContentStyle {
@@ -51,6 +52,7 @@ export class Habits {
   readonly neighbours: Neighbours;
   readonly #spans: Spans;
   readonly #tags = new Map<Span, WrittenTag>();
+  readonly #textHolders = new Map<Span, boolean>();
   readonly #steps = new Map<Span, string | null | undefined>();
   /** For each parent its pairs: all under `""`, each under its two names, and those with a comment line between them under `"!"`. */
   readonly #pairs = new Map<Span, Map<string, Pair[]>>();
@@ -69,21 +71,26 @@ export class Habits {
     this.newline = (this.hasLines && /\r\n?|\n/.exec(text)?.[0]) || "\n";
   }
 
-  /** How an element that had no markup in it lays out what it has now, or `null` if all stays on its line. */
+  /**
+   * How a new or empty element lays out its content, or `null` if white space may count in it: where its nearest namesakes
+   * hold text, or keep their children on one line. `hasLines` says that it has a line break inside already.
+   */
   contentStyle(
     name: string,
     vicinity: Vicinity,
     self: Span | undefined,
     hasLines: boolean,
+    hasChildren: boolean,
   ): ContentStyle | null {
-    const spans = this.#spans;
     const { parent } = vicinity;
-    const models = this.neighbours
+    const nearest = this.neighbours
       .namesakes(name, vicinity, self)
-      .filter((span) => this.#stepIn(span) !== undefined);
-    const model = models.slice(0, 3).find((span) => this.#stepIn(span) !== null);
-    // Namesakes that all keep to one line show a habit, unless they stand elsewhere.
-    if (!model && !hasLines && models[0] && spans.parent(models[0]) === parent) return null;
+      .filter((span) => this.#holdsText(span) || this.#stepIn(span) !== undefined)
+      .slice(0, 3);
+    const model = nearest.find((span) => this.#stepIn(span) !== null);
+    if (nearest.some((span) => this.#holdsText(span)) || (!hasLines && model !== nearest[0])) return null;
+    // Lines round a comment would give an empty element a value.
+    if (!hasLines && !hasChildren && model === undefined) return null;
     const own = model === undefined ? undefined : this.#stepIn(model);
     const others = [...this.neighbours.siblings(vicinity), parent ?? DOCUMENT];
     const step =
@@ -95,6 +102,12 @@ export class Habits {
     return step === null ? null : { step, model };
   }
 
+  #holdsText(span: Span): boolean {
+    const holds = this.#textHolders.get(span) ?? heldText(this.#spans, this.#spans.inside(span));
+    this.#textHolders.set(span, holds);
+    return holds;
+  }
+
   /** The step to an element's children: `null` if they start no lines, and `undefined` if it has none or shows nothing. */
   #stepIn(parent: Span): string | null | undefined {
     if (this.#steps.has(parent)) return this.#steps.get(parent);
@@ -102,7 +115,7 @@ export class Habits {
     const inside = spans.inside(parent);
     const children = inside.filter((span) => isElement(spans.item(span)));
     let step: string | null | undefined;
-    if (children.length && !inside.some((span) => spans.holdsText(span))) {
+    if (children.length && !this.#holdsText(parent)) {
       const first = children.find((span) => spans.indent(span) !== null);
       step =
         first === undefined ? null : (stepBetween(spans.indent(parent), spans.indent(first)) ?? undefined);

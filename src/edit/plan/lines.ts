@@ -183,20 +183,34 @@ export class LineLayout {
   }
 }
 
+/** The indexes of the entries that are old children of this parent. */
+function stayersIn({ entries }: Alignment, places: Map<Span, number>): number[] {
+  return [...entries.keys()].filter((index) => places.has(entries[index] as Span));
+}
+
+function placesOf({ old }: Alignment): Map<Span, number> {
+  return new Map(old.map((span, index) => [span, index]));
+}
+
 /**
- * `alignment` with every old entry as an anchor, in the order of the old places, if the content has been sorted. Then the
- * gaps stay in place, where a single element that is moved takes its line along.
+ * Whether the old children were put in another order all at once, and not moved one by one. The calls are not known, but
+ * their traces are: a move leaves the moved element without white space before it, and a sort leaves none or all so.
  */
-export function withPlacesKept(spans: Spans, alignment: Alignment): Alignment {
-  const { old, entries, anchors } = alignment;
-  if (entries.every((entry, index) => typeof entry !== "number" || (anchors[index] ?? 0) >= 0))
-    return alignment;
-  const places = new Map(old.map((span, index) => [span, index]));
-  const stayers = [...entries.keys()].filter((index) => places.has(entries[index] as Span));
+export function wasSorted(alignment: Alignment): boolean {
+  const { entries, anchors } = alignment;
+  if (entries.every((entry, index) => typeof entry !== "number" || (anchors[index] ?? 0) >= 0)) return false;
+  const stayers = stayersIn(alignment, placesOf(alignment));
   const moved = stayers.filter((index) => (anchors[index] ?? 0) < 0).length;
-  // A move leaves each moved element without a gap on one side, and no other.
-  const bare = stayers.filter((index) => typeof entries[index - 1] !== "string").length;
-  if (!moved || (bare > 0 && bare <= moved && moved < stayers.length - 1)) return alignment;
+  const withoutGap = stayers.filter((index) => typeof entries[index - 1] !== "string").length;
+  const wereMovedSingly = withoutGap > 0 && withoutGap <= moved && moved < stayers.length - 1;
+  return moved > 0 && !wereMovedSingly;
+}
+
+/** `alignment` with the sorted children in the old places, so that the gaps stay. It is unchanged if a comment would then share a line. */
+export function withPlacesKept(spans: Spans, alignment: Alignment): Alignment {
+  const { old, entries } = alignment;
+  const places = placesOf(alignment);
+  const stayers = stayersIn(alignment, places);
   const sorted = stayers.map((index) => places.get(entries[index] as Span) ?? 0).sort((a, b) => a - b);
   const kept = new Int32Array(entries.length).fill(-1);
   for (const [i, index] of stayers.entries()) {

@@ -1,5 +1,5 @@
 import { commonEnds, countBelow } from "../../base/lists.js";
-import { endsInHalf } from "../../base/unicode.js";
+import { isHighSurrogate } from "../../base/unicode.js";
 import { type Charset, canEncode } from "../../encodings/charsets.js";
 import { isValidText } from "../../syntax/characters.js";
 import type { Source } from "../compare/spans.js";
@@ -23,32 +23,37 @@ export interface Spelled extends Copy {
   readonly kind: "text" | "value" | "cdata";
 }
 
-/**
- * Finds where the text of `old` can be cut. With `forward`, it is the last such place up to `offset`, and otherwise the first
- * from there on. Returns that offset in the text, and in the source.
- */
-function cutOf(old: Spelled, offset: number, forward: boolean, expand: Expand): [offset: number, at: number] {
-  const { source, start, end, text, kind } = old;
-  const isCdata = kind === "cdata";
-  const raw = source.text.slice(isCdata ? start + 9 : start, isCdata ? end - 3 : end);
-  // How much longer the spelling is than the text, so far.
+/** A reference or a CRLF, as the range of the text that it stands for. `extra` is how much longer the spelling is up to its end. */
+interface Respelling {
+  readonly from: number;
+  readonly to: number;
+  readonly extra: number;
+}
+
+/** Where the spelling of the text starts and ends, without the marks of a CDATA section. */
+function innerRange({ kind, start, end }: Spelled): [start: number, end: number] {
+  return kind === "cdata" ? [start + "<![CDATA[".length, end - "]]>".length] : [start, end];
+}
+
+function respellingsOf(old: Spelled, expand: Expand): Respelling[] {
+  const raw = old.source.text.slice(...innerRange(old));
   let extra = 0;
-  for (const { 0: spelling, index } of raw.matchAll(isCdata ? /\r\n/g : /\r\n|&[^;]*;/g)) {
-    const from = index - extra;
-    if (from >= offset) break;
-    const to = from + (spelling[0] === "&" ? expand(spelling, kind === "value").length : 1);
-    if (to > offset) offset = forward ? from : to;
-    if (to > offset) break;
-    extra += spelling.length - (to - from);
-  }
-  if (endsInHalf(text.slice(0, offset))) return cutOf(old, offset + (forward ? -1 : 1), forward, expand);
-  return [offset, offset + extra + (isCdata ? start + 9 : start)];
+  return Array.from(
+    raw.matchAll(old.kind === "cdata" ? /\r\n/g : /\r\n|&[^;]*;/g),
+    ({ 0: spelling, index }) => {
+      const from = index - extra;
+      const length = spelling[0] === "&" ? expand(spelling, old.kind === "value").length : 1;
+      extra += spelling.length - length;
+      return { from, to: from + length, extra };
+    },
+  );
 }
 
 /** Spells new text like the old that it replaces: what is unchanged at the start and at the end is copied. */
 export class Speller {
   readonly #expand: Expand;
   readonly #has: Charset["has"];
+  readonly #respellings = new WeakMap<Spelled, Respelling[]>();
 
   /** `has` says which characters the file's encoding has. */
   constructor(expand: Expand, has: Charset["has"]) {
@@ -97,14 +102,32 @@ export class Speller {
     });
   }
 
+  /**
+   * Finds where the text of `old` can be cut. With `before`, it is the last such place up to `offset`, and otherwise the first
+   * from there on. Returns that offset in the text, and in the source.
+   */
+  #cut(old: Spelled, offset: number, before: boolean): [offset: number, at: number] {
+    const all = this.#respellings.get(old) ?? respellingsOf(old, this.#expand);
+    this.#respellings.set(old, all);
+    let count = countBelow(all, ({ from }) => from < offset);
+    const last = all[count - 1];
+    if (last && last.to > offset) {
+      offset = before ? last.from : last.to;
+      if (before) count--;
+    }
+    if (isHighSurrogate(old.text.charCodeAt(offset - 1)))
+      return this.#cut(old, offset + (before ? -1 : 1), before);
+    return [offset, offset + (all[count - 1]?.extra ?? 0) + innerRange(old)[0]];
+  }
+
   /** The most of `piece` between two offsets of its text that can be copied: where that starts, its length and its range. */
   #range(piece: Spelled, from: number, to: number): [kept: number, length: number, range?: Copy] {
     const { source, text, kind } = piece;
     if (!source.isCopyable) return [0, 0];
     if (from <= 0 && to >= text.length) return [0, text.length, piece];
     if (kind === "cdata" || to <= 0 || from >= text.length) return [0, 0];
-    const [first, start] = from > 0 ? cutOf(piece, from, false, this.#expand) : [0, piece.start];
-    const [last, end] = to < text.length ? cutOf(piece, to, true, this.#expand) : [text.length, piece.end];
+    const [first, start] = from > 0 ? this.#cut(piece, from, false) : [0, piece.start];
+    const [last, end] = to < text.length ? this.#cut(piece, to, true) : [text.length, piece.end];
     return first < last ? [first, last - first, { source, start, end }] : [0, 0];
   }
 
@@ -119,14 +142,9 @@ export class Speller {
         const content = now.slice(offset, now.length - after);
         const fits = !/\r|\]\]>/.test(content) && isValidText(content) && canEncode(content, this.#has);
         if (!fits || !old.every((each) => each.source.isCopyable)) return undefined;
-        const [first, end] = cutOf(
-          piece,
-          Math.min(head - offset, text.length, content.length),
-          true,
-          this.#expand,
-        );
+        const [first, end] = this.#cut(piece, Math.min(head - offset, text.length, content.length), true);
         const kept = Math.min(tail - after, text.length - first, content.length - first);
-        const [last, start] = cutOf(piece, text.length - kept, false, this.#expand);
+        const [last, start] = this.#cut(piece, text.length - kept, false);
         return [
           ...old.slice(0, index),
           { source, start: piece.start, end },

@@ -116,7 +116,7 @@ describe("lines", () =>
       "replaceChildren on a value",
       "<a>\n <b>x</b>\n</a>",
       (a) => a.find("b").replaceChildren(xml`<c/>`),
-      "<a>\n <b>\n  <c/>\n </b>\n</a>",
+      "<a>\n <b><c/></b>\n</a>",
     ],
     [
       "a clone is laid out anew",
@@ -273,4 +273,21 @@ test("edit writes as references what a reader of XML 1.1 would refuse or change"
   const result = edit('<?xml version="1.1"?><a/>', (root) => root.set("k", text).append(text));
   expect(result).not.toMatch(/[\x7F-\x9F\u2028]/);
   expect(saxes(result)).toMatchObject({ attributes: [["{}k", text]], content: [text] });
+});
+
+test.each([
+  ["a change", (root) => root.set("k", 2), '<a k="2">text</a>'],
+  ["no change", () => {}, '<a k="1">text</a>'],
+])("the caller may reuse its bytes while the function waits: %s", async (_, change, expected) => {
+  const bytes = Buffer.from('<a k="1">text</a>');
+  const pending = edit(bytes, async (root) => change(await root));
+  bytes.fill("<");
+  expect(`${Buffer.from(await pending)}`).toBe(expected);
+});
+
+test("a text that is cut up keeps the spelling of each part", () => {
+  const cutUp = (p) => p.replaceChildren(p.text.split(" ").map((word) => [`${word} `, new Element("w")]));
+  expect(edit("<p>&#65;a b&amp;\r\n &#x1F680;c d</p>", cutUp)).toBe(
+    "<p>&#65;a <w/>b&amp;\r\n <w/>&#x1F680;c <w/>d <w/></p>",
+  );
 });

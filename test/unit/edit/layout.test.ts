@@ -1,7 +1,7 @@
 // What a careful person would have committed.
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
-import { canonical, comment, Element, edit, parse, xml } from "../../../src/index.js";
+import { canonical, comment, Element, edit, parse, parseFragment, xml } from "../../../src/index.js";
 import { refuses } from "../../support/errors.js";
 
 /** Rows of a name, the input, the change and the result. `|` stands for a line break, and each kind of line ending is tried. */
@@ -91,6 +91,98 @@ describe("lines", () => {
   ]);
 });
 
+describe("white space that may be text", () => {
+  const PRESERVED = '<!DOCTYPE r [<!ATTLIST pre xml:space CDATA "preserve">]>';
+  const append = (text) => (r) => r.append(parseFragment(text));
+  const appendClone = (change) => (r) => r.append(change(r.children[0].clone().rename("t")));
+  rows([
+    [
+      "in an element that held text",
+      "<r>| <s>x</s>|</r>",
+      (r) => r.find("s").replaceChildren(parseFragment("<b><i>Save</i></b>")),
+      "<r>| <s><b><i>Save</i></b></s>|</r>",
+    ],
+    [
+      "in one that held CDATA",
+      "<r>| <s><![CDATA[x]]></s>|</r>",
+      (r) => r.find("s").replaceChildren(xml`<b/>`),
+      "<r>| <s><b/></s>|</r>",
+    ],
+    [
+      "in one that held a space",
+      "<r>| <sep> </sep>|</r>",
+      (r) => r.find("sep").append(comment("c")),
+      "<r>| <sep> <!--c--></sep>|</r>",
+    ],
+    [
+      "round a comment in an empty element",
+      "<r>| <v/>|</r>",
+      (r) => r.find("v").append(comment("c")),
+      "<r>| <v><!--c--></v>|</r>",
+    ],
+    [
+      "in a clone",
+      '<r>| <s><g id="1">Save</g></s>|</r>',
+      appendClone((t) => t),
+      '<r>| <s><g id="1">Save</g></s>| <t><g id="1">Save</g></t>|</r>',
+    ],
+    [
+      "in a clone of text that gets markup",
+      "<r>| <s>x</s>|</r>",
+      appendClone((t) => t.replaceChildren(xml`<b/>`)),
+      "<r>| <s>x</s>| <t><b/></t>|</r>",
+    ],
+    [
+      "between a clone's children that touch",
+      "<r>| <s>|  <a/><b/>| </s>|</r>",
+      appendClone((t) => t),
+      "<r>| <s>|  <a/><b/>| </s>| <t>|  <a/><b/>| </t>|</r>",
+    ],
+    [
+      "but an indented clone gives a new child a line",
+      "<r>| <s>|  <a/>| </s>|</r>",
+      appendClone((t) => t.append(xml`<b/>`)),
+      "<r>| <s>|  <a/>| </s>| <t>|  <a/>|  <b/>| </t>|</r>",
+    ],
+    [
+      "where a namesake holds text",
+      "<r>| <seg>Hello <ph/></seg>|</r>",
+      append("<seg><ph/><ph/></seg>"),
+      "<r>| <seg>Hello <ph/></seg>| <seg><ph/><ph/></seg>|</r>",
+    ],
+    [
+      "also in an empty element",
+      "<r>| <s>x</s>| <s/>|</r>",
+      (r) => r.children[1].subelement("b"),
+      "<r>| <s>x</s>| <s><b/></s>|</r>",
+    ],
+    [
+      "where a namesake elsewhere keeps to one line",
+      "<r>| <u>|  <s><g/></s>| </u>|</r>",
+      append("<u><s><g/></s></u>"),
+      "<r>| <u>|  <s><g/></s>| </u>| <u>|  <s><g/></s>| </u>|</r>",
+    ],
+    [
+      "a value that equals an old gap",
+      "<r>|\t<a>|\t\t<b/>|\t</a>|</r>",
+      (r) => Object.assign(r.find("a"), { textContent: "\n\t\t" }),
+      "<r>|\t<a>|\t\t</a>|</r>",
+    ],
+    [
+      "under xml:space from the subset",
+      `${PRESERVED}<r>| <a/>|</r>`,
+      append("<pre><b><i/></b></pre>"),
+      `${PRESERVED}<r>| <a/>| <pre><b><i/></b></pre>|</r>`,
+    ],
+    [
+      "equal text keeps its spelling",
+      "<r>&#49;<![CDATA[2]]><!--c-->3</r>",
+      (r) => Object.assign(r, { text: "123" }),
+      "<r>&#49;<![CDATA[2]]><!--c-->3</r>",
+    ],
+  ]);
+});
+
 describe("depth", () => {
   rows([
     [
@@ -109,7 +201,7 @@ describe("depth", () => {
       "text that gives way to an element leaves no line behind",
       "<r>| <a>x|y</a>|</r>",
       (r) => r.find("a").replaceChildren(xml`<b/>`),
-      "<r>| <a>|  <b/>| </a>|</r>",
+      "<r>| <a><b/></a>|</r>",
     ],
     [
       "empty text keeps the end tag",
@@ -145,6 +237,15 @@ describe("attributes", () => {
       '<r xmlns:p="urn:p" k="1"/>',
       (r) => r.set("xmlns:q", "urn:q"),
       '<r xmlns:p="urn:p" xmlns:q="urn:q" k="1"/>',
+    ],
+    [
+      "replace changes only the declaration's value",
+      "<p:r  xmlns:p = 'urn:1' p:k='1'>| <p:a   xmlns='urn:d'>&#65;<b/></p:a>||</p:r>",
+      (r) =>
+        r
+          .registerNamespace("p", "urn:2", { replace: true })
+          .children[0].registerNamespace("", "urn:e", { replace: true }),
+      "<p:r  xmlns:p = 'urn:2' p:k='1'>| <p:a   xmlns='urn:e'>&#65;<b/></p:a>||</p:r>",
     ],
     ["quotes and the spaces round = follow", "<r k = '1'/>", (r) => r.set("l", 2), "<r k = '1' l = '2'/>"],
   ]);

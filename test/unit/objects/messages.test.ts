@@ -76,10 +76,10 @@ describe("objects", () => {
     ),
     swap(
       "to another mark",
-      (options) => JSON.stringify(toObject(parse('<a _id="1"/>'), options)),
-      {},
+      (options) => JSON.stringify(toObject(parse("<a><_id/></a>"), options)),
+      { attributePrefix: "_" },
       { attributePrefix: "$" },
-      '{"a":{"$_id":"1"}}',
+      '{"a":{"_id":""}}',
     ),
     swap(
       "give an attributePrefix",

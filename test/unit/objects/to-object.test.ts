@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import xml2js from "xml2js";
 import { Element, fromObject, parse, raw, toObject, xml } from "../../../src/index.js";
 import { refuses } from "../../support/errors.js";
+import { parse as saxes } from "../../support/parse.js";
 
 const objectOf = (text, options) => toObject(parse(text), options);
 
@@ -30,6 +31,26 @@ test.each([
     { namespaces: { p: "urn:p" } },
     { "@xmlns:ns1": "urn:other", "ns1:b": "" },
   ],
+  ['<a _id="1"><_comment>x</_comment><_text/></a>', {}, { "@_id": "1", _comment: "x", _text: "" }],
+  ["<a>\n<i>1</i> </a>", { arrays: ["i"] }, { i: ["1"] }],
+  ["<a>\n<i>1</i> </a>", { ordered: true }, { "#text": ["\n", { i: "1" }, " "] }],
+  ['<a xmlns:p="urn:p"><p:i p:k="1"/></a>', { localNames: true, arrays: ["i[@k]"] }, { i: [{ "@k": "1" }] }],
+  [
+    '<a xmlns="urn:a"><k/><k xmlns="urn:b"/></a>',
+    { namespaces: { "": "urn:a" } },
+    { "@xmlns": "urn:a", "@xmlns:ns1": "urn:b", k: "", "ns1:k": "" },
+  ],
+  [
+    '<a xmlns="urn:a"><k xmlns=""/><k/></a>',
+    { namespaces: { "": "urn:a" } },
+    { "@xmlns": "urn:a", "{}k": "", k: "" },
+  ],
+  ['<a><k xmlns="urn:b"/><k/></a>', {}, { "@xmlns:ns1": "urn:b", "ns1:k": { "@xmlns": "urn:b" }, k: "" }],
+  [
+    '<a><p:k xmlns:p="urn:b"/><ns1:k xmlns:ns1="urn:c"/></a>',
+    { namespaces: { p: "urn:p" } },
+    { "@xmlns:ns2": "urn:b", "ns2:k": "", "ns1:k": { "@xmlns:ns1": "urn:c" } },
+  ],
 ])("%j with %j", (text, options, a) => expect(objectOf(text, options)).toStrictEqual({ a }));
 
 test("the top element gets the inherited declarations that it uses, in names and in values", () => {
@@ -40,6 +61,32 @@ test("the top element gets the inherited declarations that it uses, in names and
     a: { "@xmlns": "urn:d", "@xmlns:i": "urn:i", "@xmlns:t": "urn:t", b: { "@i:type": "t:Code" } },
   });
 });
+
+describe("a name without a prefix in a value keeps its default namespace", () => {
+  const XSD = "http://www.w3.org/2001/XMLSchema";
+  const XSI = 'xmlns:i="http://www.w3.org/2001/XMLSchema-instance"';
+
+  test.each([
+    [`<schema xmlns="${XSD}"><element type="string"/></schema>`, { xs: XSD }, XSD],
+    [`<r xmlns="urn:t" ${XSI}><e i:type="T"/></r>`, { t: "urn:t" }, "urn:t"],
+    ['<p:r xmlns:p="urn:p" xmlns="urn:t"><p:e kind="T"/></p:r>', { t: "urn:t" }, "urn:t"],
+    ['<p:r xmlns:p="urn:p" xmlns="urn:t"><p:e>T</p:e></p:r>', { t: "urn:t" }, "urn:t"],
+  ])("%s", (text, namespaces, uri) =>
+    expect(saxes(`${fromObject(objectOf(text, { namespaces }))}`).content[0].scope[""]).toBe(uri),
+  );
+
+  test("or the call is refused", () => {
+    const text = `<p:r xmlns:p="urn:p" xmlns="urn:t" ${XSI} i:type="T"/>`;
+    refuses(() => objectOf(text, { namespaces: { "": "urn:p" } }), "INVALID_DATA");
+  });
+});
+
+test.each([
+  ['<a _id="1"><_comment>x</_comment><_/></a>', {}, { names: String }],
+  ['<a k="1">x<b l="2">y</b></a>', { attributePrefix: "_", textKey: "_" }, {}],
+])("%s comes back from its object", (text, keys, more) =>
+  expect(saxes(`${fromObject(objectOf(text, keys), { ...keys, ...more })}`)).toEqual(saxes(text)),
+);
 
 test("the registry plays no part", () => {
   Element.registerNamespace("p", "urn:p");

@@ -171,3 +171,7 @@ test("bytes are the caller's own", () => {
   a("2").tostring({ encoding: "utf-8" });
   expect(Buffer.from(first.buffer).toString()).toBe("<a>1</a>");
 });
+
+test('a void element that holds only "" has no end tag for HTML', () => {
+  expect(p(br(""), br("", ""), b("")).tostring({ emptyElements: "html" })).toBe("<p><br /><br /><b></b></p>");
+});

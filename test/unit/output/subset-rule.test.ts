@@ -65,3 +65,13 @@ describe("a parsed subset", () => {
     ]);
   });
 });
+
+test("pretty adds nothing where the subset gives xml:space the default preserve", async () => {
+  const document = parse('<!DOCTYPE r [<!ATTLIST pre xml:space CDATA "preserve">]><r/>');
+  document.root.subelement("pre").subelement("b");
+  for (const text of [
+    document.tostring({ pretty: true }),
+    `${await bytesOf(stream(document, { pretty: true }))}`,
+  ])
+    expect(text).toContain("<r>\n  <pre><b/></pre>\n</r>");
+});

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Element, tags } from "../../../src/index.js";
+import { Element, fromObject, tags } from "../../../src/index.js";
 import { refusal, refuses } from "../../support/errors.js";
 
 const { shelf, book, title, note } = tags();
@@ -94,4 +94,25 @@ test.each([
     code: "INVALID_PATH",
     message: expect.stringContaining(`at offset ${offset};`),
   });
+});
+
+test("a search passes over long runs of text rightly while the children change", () => {
+  const root = new Element("r");
+  for (let i = 0; i < 100; i++) root.append("\n", new Element("u").set("n", i));
+  for (let i = 0; i < 90; i++) expect(root.find("u").remove().get("n")).toBe(`${i}`);
+  root.insert(50, new Element("u").set("n", "new"));
+  expect(root.find("u").remove().get("n")).toBe("new");
+  root.text = null;
+  expect(root.findall("u")).toHaveLength(10);
+});
+
+test("a step to the parent may leave the context, or stay below it", () => {
+  const root = fromObject({ r: { c: [{ g: [{ d: "" }, { d: "" }] }, { d: "" }] } });
+  const paths = (path) =>
+    root.children[0]
+      .findall(path)
+      .map((each) => each.path)
+      .join(" ");
+  expect(paths(".//d/..")).toBe("/r/c[1]/g[1] /r/c[1]/g[2]");
+  expect(paths(".//./../*[d]")).toBe("/r/c[1]/g[1] /r/c[1]/g[2] /r/c[2]");
 });

@@ -54,3 +54,22 @@ test("no cache keeps the input alive", () => {
     run(process.execPath, ["--expose-gc", "--input-type=module", "-e", program], { cwd: PROJECT }).stdout,
   ).toBe("true 2\n");
 });
+
+test("a string from a record keeps no chunk alive", () => {
+  const program = `
+    import { records } from "maxml";
+    function* file() {
+      yield Buffer.from("<r>");
+      for (let i = 0; i < 3000; i++)
+        yield Buffer.from('<g k="the-key-of-a-group"><a id="identifier-number-' + i + '"><t>a text that is long</t><![CDATA[a section that is long]]><p>' + "x".repeat(5e4) + "</p></a></g>");
+      yield Buffer.from("</r>");
+    }
+    const kept = [];
+    for await (const a of records(file(), "g/a"))
+      kept.push(a.get("id"), a.findtext("t"), a.nodes[1].text, a.parent.get("k"));
+    gc();
+    console.log(process.memoryUsage().heapUsed < 3e7, kept.length);`;
+  expect(
+    run(process.execPath, ["--expose-gc", "--input-type=module", "-e", program], { cwd: PROJECT }).stdout,
+  ).toBe("true 12000\n");
+});

@@ -1,11 +1,12 @@
 import { once } from "node:events";
 import { createReadStream, writeFileSync } from "node:fs";
-import { createServer, get } from "node:http";
+import { createServer, get, request as httpRequest } from "node:http";
+import { connect, createServer as createHttp2Server } from "node:http2";
 import { join } from "node:path";
 import { Readable } from "node:stream";
 import { createGunzip, gzipSync } from "node:zlib";
 import iconv from "iconv-lite";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { Element, parse, records, stream } from "../../../src/index.js";
 import { refuses } from "../../support/errors.js";
 import { plugIn, parse as saxes } from "../../support/parse.js";
@@ -95,6 +96,16 @@ describe("real sources", () => {
     await released;
   });
 
+  test("a fault in a cloned body comes out while the other body is unread", async () => {
+    const response = await fetch(url("/open"));
+    for await (const _ of records(response.clone().body, ".//item")) break;
+    const bad = new Response(
+      new ReadableStream({ start: (controller) => controller.enqueue(Buffer.from("<a></b>")) }),
+    );
+    expect((await failureOf(bad.clone().body, "a")).error.code).toBe("MALFORMED");
+    await response.body.cancel();
+  });
+
   test("an error, refused options and a refused path release the source", async () => {
     const sources = [
       Readable.from(["<a><b></a>", "more"]),
@@ -112,6 +123,93 @@ describe("real sources", () => {
     await new Promise(setImmediate);
     expect(sources.map((each) => each.destroyed)).toEqual([true, true, true, true]);
   });
+});
+
+describe.each([
+  ["a fault", "<r><a/></b>", "a", 400],
+  ["break", "<r><stop/>", "stop", 202],
+  ["a refused path", "<r>", "a[1]", 400],
+])("after %s in an upload, the server can answer", (_, head, path, status) => {
+  const BODY = head + "<a/>".repeat(1_000_000);
+  async function handle(request, response) {
+    try {
+      for await (const each of records(request, path)) if (each.name === "stop") break;
+      response.writeHead(202).end();
+    } catch {
+      response.writeHead(400).end();
+    }
+  }
+  async function listening(server) {
+    onTestFinished(() => void server.close());
+    await once(server.listen(0, "127.0.0.1"), "listening");
+    return `http://127.0.0.1:${server.address().port}`;
+  }
+
+  test("over HTTP/1, to a client that sends all first", async () => {
+    const server = createServer(handle);
+    const upload = httpRequest(await listening(server), { method: "POST" }).end(BODY);
+    const [[response]] = await Promise.all([once(upload, "response"), once(upload, "finish")]);
+    await once(response.resume(), "end");
+    expect(response.statusCode).toBe(status);
+  });
+
+  test("over HTTP/2", async () => {
+    const client = connect(await listening(createHttp2Server(handle))).on("error", () => {});
+    const [headers] = await once(
+      client
+        .request({ ":method": "POST" })
+        .on("error", () => {})
+        .end(BODY),
+      "response",
+    );
+    client.destroy();
+    expect(headers[":status"]).toBe(status);
+  });
+});
+
+test("the iterator can be thrown into and disposed of, as a generator can", async () => {
+  const sources = [Readable.from(["<r><a/>", "<a/></r>"]), Readable.from(["<r><a/>", "<a/></r>"])];
+  const [thrown, disposed] = sources.map((source) => records(source, "a"));
+  await thrown.next();
+  await expect(thrown.throw(new RangeError("stop"))).rejects.toThrow(RangeError);
+  await disposed[Symbol.asyncDispose]();
+  expect([await thrown.next(), await disposed.next()].map(({ done }) => done)).toEqual([true, true]);
+  expect(sources.map((each) => each.destroyed)).toEqual([true, true]);
+});
+
+test.each([
+  ["parent", '<g k="1"><a n="1"/></g><g k="1"><a n="2"/></g><g k="2"><a n="3"/></g>'],
+  ["root", '<r><g k="1"><a n="1"/></g></r><r><g k="1"><a n="2"/></g></r><r><g k="2"><a n="3"/></g></r>'],
+])("a record's %s can be put into another tree", async (member, expected) => {
+  const mine = new Element("mine").append(new Element("own"));
+  const paths = [];
+  for await (const each of records(
+    '<r><g k="1"><a n="1"/><a n="2"/></g><g k="2"><a n="3"/></g></r>',
+    "g/a",
+  )) {
+    paths.push(each.path);
+    mine.append(each[member]);
+  }
+  expect([`${mine}`, paths]).toEqual([`<mine><own/>${expected}</mine>`, Array(3).fill("/r/g/a")]);
+});
+
+test("below many declarations, a kept record is as one that was removed", async () => {
+  const many = Array.from({ length: 40 }, (_, i) => ` xmlns:p${i}="urn:${i}"`).join("");
+  const text = `<r xmlns="urn:d"${many}><g xmlns:p1="urn:other"><a p1:k="1"><p2:b/></a></g><g><a xmlns:q="urn:q"/><a/></g></r>`;
+  const uses = [
+    String,
+    (a) => a.namespace.uri,
+    (a) => a.subelement("p1:c").namespace.uri,
+    (a) => `${a.set("xmlns:p3", "urn:x")}`,
+    (a) => `${a.clone()}`,
+    (a) => `${new Element("o").append(a)}`,
+  ];
+  for (const use of uses)
+    expect((await all(records(text, "g/a"))).map(use)).toEqual(
+      parse(text)
+        .root.findall("g/a")
+        .map((each) => use(each.remove())),
+    );
 });
 
 describe("paths", () => {

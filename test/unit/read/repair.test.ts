@@ -94,3 +94,41 @@ test("edit and xml have no repair", () => {
   refuses(() => edit("<a/>", () => {}, { repair: true }), "INVALID_OPTION");
   expect(refusal(() => xml`<a>&</a>`).message).not.toContain("repair");
 });
+
+test.each(["<a><0>a</0></a>", '<a><3D src="a"/></a>', "<a><3D\nsrc='>' k = \"\"></a>"])(
+  "%j reads as a tag, and is not made text",
+  async (text) => {
+    for (const repair of [false, true]) {
+      const { message } = refusal(() => parse(text, { repair }));
+      expect(message).toMatch(/^"\w+" is not an XML name; start it with a letter/);
+      expect(message).not.toContain("repair");
+      await expect(all(records(cut(text, 1), ".", { repair }))).rejects.toThrow("start it with a letter");
+    }
+  },
+);
+
+test("an external entity does not take XHTML's text", () => {
+  const text = '<!DOCTYPE a [<!ENTITY para SYSTEM "para.xml">]><a>&para;</a>';
+  expect(parse(text, { repair: true }).root.text).toBe("&para;");
+});
+
+test.each(['<!DOCTYPE a SYSTEM "a.dtd">', '<!DOCTYPE a [<!ENTITY % e SYSTEM "e.ent">%e;]>'])(
+  "after %s an unknown entity is not blamed on HTML",
+  (doctype) => {
+    const { message } = refusal(() => parse(`${doctype}<a>&product;</a>`));
+    expect(message).toMatch(/external DTD.*the option entities/);
+    expect(message).not.toMatch(/repair|HTML/);
+    expect(refusal(() => parse(`${doctype}<a>&nbsp;</a>`)).message).toContain("option repair");
+  },
+);
+
+test.each([
+  "<a/>\n<a/>",
+  `<a/>\n${declaration("UTF-8")}<a/>`,
+  `<a/>\uFEFF${declaration("UTF-8")}<a/>`,
+  "<a/><!DOCTYPE a><a/>",
+  `${declaration("UTF-8")}\n${declaration("UTF-8")}<a/>`,
+  `<a>${declaration("UTF-8")}<a/>`,
+])("%j is two documents", (text) =>
+  expect(refusal(() => parse(text)).message).toMatch(/^Another document starts here/),
+);

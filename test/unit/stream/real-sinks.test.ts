@@ -25,7 +25,11 @@ async function threeRows(sink) {
 }
 
 async function listening(server) {
-  onTestFinished(() => server.close().closeAllConnections?.());
+  onTestFinished(() => {
+    // In newer versions of Node, an HTTP/2 server's `close` returns nothing.
+    server.close();
+    server.closeAllConnections?.();
+  });
   await once(server, "listening");
   return `http://127.0.0.1:${server.address().port}/`;
 }

@@ -137,3 +137,9 @@ describe("misuse", () => {
     refuses(() => writer.write(comment("late")), "WRITER_STATE");
   });
 });
+
+test("any number of comments can follow the doctype", async () => {
+  const comments = Array(150_000).fill(comment(""));
+  const bytes = await written((writer) => writer.doctype({}).write(comments).element("r"));
+  expect(`${bytes}`).toBe(`<!DOCTYPE r>${"<!---->".repeat(150_000)}<r/>`);
+});

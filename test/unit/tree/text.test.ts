@@ -57,3 +57,9 @@ describe("text", () => {
     expect(made.map((each) => each.text)).toEqual(["x", "x", "x", "x"]);
   });
 });
+
+test("assigning equal text leaves one piece", () => {
+  const a = new Element("a").append("1").append("2");
+  a.text = "12";
+  expect(`${a.insert(1, new Element("b"))}`).toBe("<a>12<b/></a>");
+});

@@ -156,3 +156,19 @@ describe("a bad expression", () => {
     expect(refusal(() => xpath(SHOP, expression)).message).toContain("XPath 2.0 or later"),
   );
 });
+
+test("a position from the end, and a test for any node, agree with the long way round", () => {
+  const many = "<a><c/></a>t".repeat(100);
+  const document = parse(`<!--0--><r>x<a><b>1</b></a><!--1-->${many}<a><c/><b>2</b>y</a>z</r><!--2-->`);
+  const contexts = document.root.findall(".//.").filter((_, i) => i < 6 || i > 200);
+  for (const axis of ["child", "following-sibling", "preceding-sibling", "following", "preceding"]) {
+    for (const context of contexts) {
+      const strings = (text) => xpath(context, `${axis}::${text}`).strings;
+      for (const test of ["*", "b", "node()"]) {
+        expect(strings(`${test}[last()]`)).toEqual(strings(`${test}[0 + last()]`));
+        expect(strings(`${test}[position() = last() - 2]`)).toEqual(strings(`${test}[last() + -2]`));
+      }
+      expect(xpath(context, `boolean(${axis}::a/b)`).boolean).toBe(strings("a/b").length > 0);
+    }
+  }
+});
