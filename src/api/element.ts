@@ -114,6 +114,11 @@ export class Element {
     return THIS_COPY;
   }
 
+  /** Tells an element from the other entries of `nodes`. */
+  get kind(): "element" {
+    return "element";
+  }
+
   /** The name's prefix, or `null`. */
   get prefix(): string | null {
     return nameOf(this).prefix || null;

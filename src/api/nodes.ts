@@ -1,4 +1,6 @@
-import { expectString } from "../base/arguments.js";
+import { expectString, isRecord } from "../base/arguments.js";
+import { fail, show } from "../base/errors.js";
+import { reference } from "../output/escaping.js";
 import {
   writeCdata,
   writeComment,
@@ -7,8 +9,9 @@ import {
   writeWrapped,
 } from "../output/node-writers.js";
 import { checkComment, checkInstructionData, checkTarget, type NodeKind } from "../syntax/markup.js";
-import { toText, type Value } from "../syntax/values.js";
-import { MarkupNode, type XmlNode } from "../tree/node.js";
+import { isName } from "../syntax/names.js";
+import { optionalText, textFor, toText, type Value } from "../syntax/values.js";
+import { isNode, MarkupNode, type XmlNode } from "../tree/node.js";
 
 /** A comment. Throws `INVALID_CONTENT` for `--` inside or `-` at the end. */
 export function comment(text: Value): XmlNode {
@@ -20,10 +23,28 @@ export function cdata(text: Value): XmlNode {
   return nodeOfKind("cdata", toText(text), null, false);
 }
 
-/** A processing instruction, `<?target data?>`. */
-export function instruction(target: string, data?: Value | null): XmlNode {
+/** A processing instruction, `<?target data?>`. An object gives pseudo-attributes, as for `xml-stylesheet`. */
+export function instruction(
+  target: string,
+  data?: Value | { readonly [name: string]: Value | null | undefined } | null,
+): XmlNode {
   expectString("A target", target);
-  return nodeOfKind("instruction", toText(data ?? ""), target, false);
+  const hasFields = isRecord(data) && !isNode(data) && !("tostring" in data) && textFor(data) === undefined;
+  return nodeOfKind("instruction", hasFields ? pseudoAttributes(data) : toText(data ?? ""), target, false);
+}
+
+/** The [pseudo-attributes](https://www.w3.org/TR/xml-stylesheet/#NT-PseudoAtt) for the fields that have a value. */
+function pseudoAttributes(fields: Record<string, unknown>): string {
+  return Object.entries(fields)
+    .flatMap(([name, value]) => {
+      const text = optionalText(value);
+      if (name.startsWith("{") || !isName(name))
+        fail("INVALID_NAME", `${show(name)} is not an XML name; rename the pseudo-attribute`);
+      return text === null
+        ? []
+        : `${name}="${text.replace(/[&<>"\r]/g, (character) => reference(character.charCodeAt(0)))}"`;
+    })
+    .join(" ");
 }
 
 /** Markup that is written as it is. Nothing checks that it is well-formed. */

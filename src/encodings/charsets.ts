@@ -67,14 +67,19 @@ export function charsetFor(encoding: string | Encoding): Charset {
   );
 }
 
+/** What the usual spellings of an encoding's name have in common. */
+export function encodingKey(name: string): string {
+  return name
+    .toLowerCase()
+    .replace(/[-_ ]|^us-?(?=ascii)/g, "")
+    .replace(/^(cp|win)(?=125)/, "windows")
+    .replace(/^(?:iso)?l(?:atin)?([1-9])$/, (_, number) => `iso8859${LATIN[number - 1]}`);
+}
+
 /** The built-in encoding of this name, if there is one. */
 export function builtInCharset(encoding: string): Charset | undefined {
   if (encoding === "utf-8" || /^utf-?8$/i.test(encoding)) return UTF8;
-  const key = encoding
-    .toLowerCase()
-    .replace(/[-_ ]/g, "")
-    .replace(/^(cp|win)(?=125)/, "windows")
-    .replace(/^(?:iso)?l(?:atin)?([1-9])$/, (_, number) => `iso8859${LATIN[number - 1]}`);
+  const key = encodingKey(encoding);
   const charset = charsets.get(key) ?? builtIn(key);
   if (charset) charsets.set(key, charset);
   return charset;

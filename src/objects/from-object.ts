@@ -14,6 +14,7 @@ import { at, placed } from "../tree/place.js";
 import { type ElementHeader, type StoredElement, setNamespace } from "../tree/storage.js";
 import { type Dialect, dialectFor, type ObjectOptions } from "./object-keys.js";
 import { entriesOf, isItem, isList, isMap, type Judged, judge, listOf, textOf } from "./object-values.js";
+import { removeEmpty } from "./skip-empty.js";
 
 /**
  * Makes the element that the one key of `data` describes: `{ a: { "@id": 1, b: ["x", "y"] } }` gives
@@ -23,6 +24,8 @@ export function fromObject(data: object, options?: ObjectOptions): Element {
   const writer = new FromObjectWriter(dialectFor(options));
   try {
     const root = writer.root(data);
+    writer.fillDeepElements();
+    if (options?.skipEmpty) removeEmpty(root, writer.standIns());
     writer.finish();
     return root;
   } catch (error) {
@@ -37,6 +40,7 @@ const ROUND = 200;
 /** Builds the tree of one call. */
 class FromObjectWriter extends Assembly {
   readonly #dialect: Dialect;
+  readonly #arraysAreContent: boolean;
   /** The objects that are being read in this round, outermost first. */
   readonly #open: unknown[] = [];
   #later: [element: Element, depth: number, value: unknown, judged: object][] | undefined;
@@ -46,16 +50,23 @@ class FromObjectWriter extends Assembly {
   constructor(dialect: Dialect) {
     super(true);
     this.#dialect = dialect;
+    this.#arraysAreContent = dialect.options.arrays === "content";
   }
 
   root(data: unknown): Element {
     const top = judge(data);
-    if (isList(top))
+    if (isList(top) && !this.#arraysAreContent)
       fail(
         "INVALID_VALUE",
         "An array has no root; for an element for each entry give { root: { item: array } }, or if fast-xml-parser made it, parse without preserveOrder",
       );
-    const entries = top && !isItem(top) ? entriesOf(top).filter(([, value]) => value !== undefined) : [];
+    const entries = (isList(top) ? Array.from(top, (each) => judge(each)) : [top])
+      .flatMap((each) => {
+        if (isList(top) && (isItem(each) || isList(each)))
+          fail("INVALID_VALUE", `${show(each)} cannot stand beside the root; move it under the root's key`);
+        return each && !isItem(each) ? entriesOf(each) : [];
+      })
+      .filter(([, value]) => value !== undefined);
     const keys = entries.map(([key]) => this.#topKey(key, entries.length));
     const [header] = keys;
     if (keys.length > 1)
@@ -65,7 +76,7 @@ class FromObjectWriter extends Assembly {
       );
     const [text, value] = entries[0] ?? [];
     const judged = header && this.#judgeChild(null, header, value);
-    const [only, ...more] = isList(judged) ? judged : [value];
+    const [only, ...more] = this.#repeats(judged) ? judged : [value];
     if (more.length) {
       fail(
         "INVALID_VALUE",
@@ -79,15 +90,15 @@ class FromObjectWriter extends Assembly {
     );
   }
 
-  override finish(): void {
+  /** Fills the elements that were left for a later round. */
+  fillDeepElements(): void {
     for (let next = this.#later?.pop(); next; next = this.#later?.pop()) {
       const [element, depth, value, judged] = next;
       const content = new ContentBuilder(element, this);
       this.#depth = depth;
-      at(element, () => this.#content(content, value, judged));
+      at(element, () => this.#content(content, value, judged, this.#arraysAreContent));
       content.flush();
     }
-    super.finish();
   }
 
   /** The header for one of `count` keys at the top of the data, where only an element can stand. */
@@ -126,7 +137,7 @@ class FromObjectWriter extends Assembly {
         this.#later.push([element, this.#depth, value, judged]);
       } else if (judged !== null) {
         const content = new ContentBuilder(element, this);
-        this.#content(content, value, judged);
+        this.#content(content, value, judged, this.#arraysAreContent);
         content.flush();
       } else if (nulls === "nil") {
         this.#xsi ??= new Namespace("xsi", XSI_URI);
@@ -140,8 +151,13 @@ class FromObjectWriter extends Assembly {
     return element;
   }
 
-  /** Adds an item, or what the keys of an object stand for. */
-  #content(content: ContentBuilder, value: unknown, judged: string | object): void {
+  /** Whether the value under an element's key stands for one element for each of its entries. */
+  #repeats(judged: Judged): judged is Iterable<unknown> & object {
+    return typeof judged !== "string" && !this.#arraysAreContent && isList(judged);
+  }
+
+  /** Adds an item, or what the keys of an object stand for. With `mayBeList`, the entries of a list are added in order. */
+  #content(content: ContentBuilder, value: unknown, judged: string | object, mayBeList = false): void {
     if (isItem(judged)) {
       content.item(judged);
       return;
@@ -157,6 +173,8 @@ class FromObjectWriter extends Assembly {
       }
     } else if (isMap(judged)) {
       for (const [key, each] of entriesOf(judged)) this.#entry(content, key, each);
+    } else if (mayBeList) {
+      this.#nodes(content, "text", judged);
     } else {
       fail(
         "INVALID_VALUE",
@@ -171,7 +189,7 @@ class FromObjectWriter extends Assembly {
     const { role, header } = this.#dialect.key(text);
     if (role === "element") {
       const judged = this.#judgeChild(content, header, value);
-      if (typeof judged === "string" || !isList(judged)) this.#element(content, header, value, judged);
+      if (!this.#repeats(judged)) this.#element(content, header, value, judged);
       else
         for (const each of judged)
           this.#element(content, header, each, this.#judgeChild(content, header, each));

@@ -1,4 +1,4 @@
-import { checkOptions, FUNCTION, oneOf, type Rule, STRING } from "../base/arguments.js";
+import { BOOLEAN, checkOptions, FUNCTION, oneOf, type Rule, STRING } from "../base/arguments.js";
 import { interned, remember } from "../base/caches.js";
 import { fail, show } from "../base/errors.js";
 import { parseDeclaration } from "../syntax/declarations.js";
@@ -19,6 +19,10 @@ export interface ObjectOptions {
   commentKey?: string | undefined;
   /** What `null` gives: `<a/>` (the default), nothing, or `<a xsi:nil="true"/>`. */
   nulls?: "empty" | "skip" | "nil" | undefined;
+  /** What an array under an element's key gives: one such element for each entry (the default), or the content of one, in order. */
+  arrays?: "repeat" | "content" | undefined;
+  /** Leaves out each element below the top that ends up with no text, children or attributes. */
+  skipEmpty?: boolean | undefined;
   /** Turns the key of an element or an attribute into its name, as `encodeName` does. */
   names?: ((key: string) => string) | undefined;
 }
@@ -69,6 +73,8 @@ export class Dialect {
       cdataKey: KEY,
       commentKey: KEY,
       nulls: oneOf("empty", "skip", "nil"),
+      arrays: oneOf("repeat", "content"),
+      skipEmpty: BOOLEAN,
       names: FUNCTION,
     });
     this.options = options;

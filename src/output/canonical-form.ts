@@ -21,7 +21,7 @@ import {
 } from "../tree/storage.js";
 import { chain, copiesOf, DeclarationPlanner } from "./declaration-planner.js";
 import { type Emitter, Packed } from "./emitter.js";
-import { type Escapes, escapeTable } from "./escaping.js";
+import { escapesFor } from "./escaping.js";
 import { PIECE } from "./walk.js";
 import { joinBases } from "./xml-base.js";
 
@@ -43,13 +43,11 @@ function compare(left: string, right: string): number {
     : left.length - right.length;
 }
 
-let escapes: Escapes | undefined;
-
 /** Writes [Canonical XML](https://www.w3.org/TR/xml-c14n/), its [version 1.1](https://www.w3.org/TR/xml-c14n11/) or its [exclusive form](https://www.w3.org/TR/xml-exc-c14n/). */
 export class CanonicalWriter {
   readonly #emitter: Emitter;
   readonly #settings: CanonicalSettings;
-  readonly #escapes: Escapes;
+  readonly #escapes = escapesFor("common");
   /** Follows what `tostring` would declare, since that is what a verifier reads. */
   readonly #planner = new DeclarationPlanner();
   /** What each prefix means in the canonical form so far. */
@@ -58,10 +56,8 @@ export class CanonicalWriter {
   readonly #longUris = new ExpandedNames<number>();
 
   constructor(emitter: Emitter, settings: CanonicalSettings) {
-    escapes ??= [escapeTable("&<>\r"), escapeTable('&<"\t\n\r')];
     this.#emitter = emitter;
     this.#settings = settings;
-    this.#escapes = escapes;
   }
 
   /** Writes a document. Its root stands alone, even if it has a parent. */

@@ -1,4 +1,4 @@
-import { invalidOption } from "../base/arguments.js";
+import { invalidOption, isNothing } from "../base/arguments.js";
 import { fail, MaXMLError, show, unicode } from "../base/errors.js";
 import { checkDepth } from "../base/limits.js";
 import { codePointAt } from "../base/unicode.js";
@@ -26,6 +26,7 @@ import { sorted } from "./attribute-order.js";
 import { type OutputBuffer, START } from "./buffer.js";
 import { DeclarationPlanner } from "./declaration-planner.js";
 import { type EscapeTable, escapesFor } from "./escaping.js";
+import { checkDeclaration } from "./given-declaration.js";
 import type { OutputOptions } from "./options.js";
 import type { SubsetRule } from "./subset-rule.js";
 
@@ -102,6 +103,8 @@ export class Emitter {
   readonly #textTable: EscapeTable;
   readonly #attributeTable: EscapeTable;
   readonly #encodingName: string;
+  /** What the option `declaration` says of `standalone`, if it is a string that does. */
+  readonly #standalone: boolean | null;
   readonly #indent: string;
   readonly #crlf: boolean;
   readonly #width: number | undefined;
@@ -113,20 +116,23 @@ export class Emitter {
     options: OutputOptions,
     charset = options.encoding === undefined ? UTF8 : charsetFor(options.encoding),
   ) {
-    const { indent = 2, pretty = options.indent !== undefined } = options;
+    const { declaration, indent = 2, pretty = options.indent !== undefined } = options;
     const { name } = charset;
     const needsBom = name === "UTF-16" || name === "UTF-32";
     const { bom = needsBom && !charset.has } = options;
-    const escapes = escapesFor(options.escape !== "required", charset.lacks);
+    const escapes = escapesFor(options.escape, charset.lacks);
     this.out = out;
     this.options = options;
     this.charset = charset;
-    this.declares = options.declaration ?? (name !== "UTF-8" && name !== "US-ASCII");
+    this.declares =
+      declaration === undefined ? name !== "UTF-8" && name !== "US-ASCII" : declaration !== false;
     this.#flatFrom = pretty ? INDENTING : 0;
     this.#textTable = escapes[0];
     this.#attributeTable = escapes[1];
     // Without its mark, the name has to give the byte order: https://www.w3.org/TR/xml/#charencoding
     this.#encodingName = needsBom && !bom && !charset.has ? `${name}LE` : name;
+    this.#standalone =
+      typeof declaration === "string" ? checkDeclaration(declaration, this.#encodingName, bom) : null;
     this.#indent = typeof indent === "string" ? indent : pretty ? " ".repeat(indent) : "";
     this.#crlf = options.newline === "\r\n";
     this.#width = options.width;
@@ -174,11 +180,22 @@ export class Emitter {
     this.#kinds[state.depth] = state.kind ?? 0;
   }
 
+  /** The XML declaration for a document with this `standalone`. */
+  declarationFor(standalone?: boolean | null): string {
+    const { declaration } = this.options;
+    const rest = isNothing(standalone) ? "" : ` standalone="${standalone ? "yes" : "no"}"`;
+    if (rest && this.#standalone === !standalone)
+      invalidOption("declaration", `one with${rest}`, declaration);
+    return typeof declaration === "string"
+      ? declaration
+      : `<?xml version="1.0" encoding="${this.#encodingName}"${rest}?>`;
+  }
+
   /** Writes the XML declaration. */
-  declaration(standalone?: boolean): void {
-    const rest = standalone === undefined ? "" : ` standalone="${standalone ? "yes" : "no"}"`;
+  declaration(standalone?: boolean | null): void {
+    const text = this.declarationFor(standalone);
     this.block();
-    this.out.markup(`<?xml version="1.0" encoding="${this.#encodingName}"${rest}?>`);
+    this.out.markup(text);
   }
 
   /**
@@ -378,7 +395,10 @@ export class Emitter {
 
   /** Whether `element` is written as empty if it holds only `""`. HTML reads `<br></br>` as two breaks. */
   #ignoresEmptyText(element: StoredElement | null): boolean {
-    return this.#emptyElements === "html" && element !== null && VOID.test(nameOf(element).local);
+    return (
+      this.options.selfClose ||
+      (this.#emptyElements === "html" && element !== null && VOID.test(nameOf(element).local))
+    );
   }
 
   /** What ends the start tag of an empty element, or `""` if it gets an end tag. */

@@ -44,22 +44,26 @@ export function escapeTable(escaped: string, guarded = ""): EscapeTable {
 /** The tables for text and for attribute values. */
 export type Escapes = readonly [text: EscapeTable, attribute: EscapeTable];
 
-/**
- * Parsers turn CR into LF ([2.11](https://www.w3.org/TR/xml/#sec-line-ends)), and white space in an attribute into
- * spaces ([3.3.3](https://www.w3.org/TR/xml/#AVNormalize)), unless these come as references.
- */
-function tables(extra: string): Escapes {
-  return [escapeTable(`&<\r${extra}`, ">"), escapeTable(`&<"\r\n\t${extra}`)];
-}
+/** The values of the option `escape`. */
+export type EscapeStyle = "all" | "common" | "required";
 
 /** The table for markup, in which nothing is escaped. */
 export const VERBATIM = escapeTable("");
 
-const ALL = tables(`>"'`);
-const REQUIRED = tables("");
+const known: { [Style in EscapeStyle]?: Escapes } = {};
 
-/** The tables for the `escape` option, with references also for the ASCII characters that the encoding `lacks`. */
-export function escapesFor(all: boolean, lacks: string | undefined): Escapes {
-  if (lacks) return tables(all ? `>"'${lacks}` : lacks);
-  return all ? ALL : REQUIRED;
+/** The tables for `style`, with references also for the ASCII characters that the encoding `lacks`. */
+export function escapesFor(style: EscapeStyle = "all", lacks = ""): Escapes {
+  if (lacks) return tables(style, lacks);
+  known[style] ??= tables(style, "");
+  return known[style];
+}
+
+/**
+ * Parsers turn CR into LF ([2.11](https://www.w3.org/TR/xml/#sec-line-ends)), and white space in an attribute into
+ * spaces ([3.3.3](https://www.w3.org/TR/xml/#AVNormalize)), unless these come as references.
+ */
+function tables(style: EscapeStyle, lacks: string): Escapes {
+  const both = `&<\r${lacks}${style === "all" ? `>"'` : ""}`;
+  return [escapeTable(style === "common" ? `${both}>` : both, ">"), escapeTable(`${both}"\n\t`)];
 }

@@ -1,4 +1,4 @@
-import { BOOLEAN, checkOptions, isRecord, oneOf, type Rule } from "../base/arguments.js";
+import { BOOLEAN, checkOptions, isRecord, oneOf, type Rule, STRING } from "../base/arguments.js";
 import { ENCODING, type Encoding } from "../encodings/charsets.js";
 import type { InvalidCharacters } from "../syntax/characters.js";
 
@@ -12,20 +12,22 @@ export interface OutputOptions {
   newline?: "\n" | "\r\n" | undefined;
   /** With `pretty`, a start tag that ends past this column gets one attribute a line. */
   width?: number | undefined;
-  /** `"all"` (the default) escapes `& < > " '`; `"required"` only what XML demands. */
-  escape?: "all" | "required" | undefined;
+  /** `"all"` (the default) escapes `& < > " '`; `"common"` `& < >` in text and `& < "` in attributes; `"required"` only what XML demands. */
+  escape?: "all" | "common" | "required" | undefined;
   /** What to do with characters that XML cannot carry. Default: `"error"`. */
   invalidCharacters?: InvalidCharacters | undefined;
   /** `<a/>` (the default), `<a />`, `<a></a>`, or as HTML parsers need them. */
   emptyElements?: "compact" | "spaced" | "paired" | "html" | undefined;
+  /** Writes an element that holds only `""` like one without content. */
+  selfClose?: boolean | undefined;
   /** `true` sorts by name. An object gives an order per element name, with `"*"` for the rest. */
   sortAttributes?: boolean | { readonly [element: string]: readonly string[] } | undefined;
   /** Declares every prefix that has one meaning on the top element. */
   hoistNamespaces?: boolean | undefined;
   /** Leaves out the declarations that ancestors would make, for splicing. */
   fragment?: boolean | undefined;
-  /** Writes `<?xml ...?>`. On by default for a `Document`, and for encodings other than UTF-8 and US-ASCII. */
-  declaration?: boolean | undefined;
+  /** Writes `<?xml ...?>`, or the declaration that a string gives. On by default for a `Document`, and for encodings other than UTF-8 and US-ASCII. */
+  declaration?: boolean | string | undefined;
   /** The name of a built-in encoding, or a plug-in. With it, `tostring` returns bytes. */
   encoding?: string | Encoding | undefined;
   /** Starts with a byte order mark. On by default for `UTF-16` and `UTF-32`. */
@@ -51,19 +53,20 @@ export const OUTPUT_RULES: Record<keyof OutputOptions, Rule> = {
   ],
   newline: oneOf("\n", "\r\n"),
   width: [(value) => value === Infinity || isCount(value, 1, Infinity), "a positive integer"],
-  escape: oneOf("all", "required"),
+  escape: oneOf("all", "common", "required"),
   invalidCharacters: [
     (value) => typeof value === "function" || POLICY[0](value),
     `a function or ${POLICY[1]}`,
   ],
   emptyElements: oneOf("compact", "spaced", "paired", "html"),
+  selfClose: BOOLEAN,
   sortAttributes: [
     (value) => BOOLEAN[0](value) || (isRecord(value) && Object.values(value).every(isNameList)),
     "true, false or an object of name lists",
   ],
   hoistNamespaces: BOOLEAN,
   fragment: BOOLEAN,
-  declaration: BOOLEAN,
+  declaration: [(value) => BOOLEAN[0](value) || STRING[0](value), "true, false or a string"],
   encoding: ENCODING,
   bom: BOOLEAN,
 };

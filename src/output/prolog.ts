@@ -33,7 +33,7 @@ export function writeMisc(emitter: Emitter, nodes: readonly XmlNode[]): void {
 /** Writes all that stands before a root named `root`. */
 export function writeProlog(emitter: Emitter, surroundings: Surroundings, root: string): void {
   const { standalone, doctype, doctypeIndex, prolog } = surroundings;
-  if (emitter.declares) emitter.declaration(standalone ?? undefined);
+  if (emitter.declares) emitter.declaration(standalone);
   writeMisc(emitter, prolog.slice(0, doctypeIndex));
   if (doctype) writeDoctype(emitter, doctype, root);
   writeMisc(emitter, prolog.slice(doctypeIndex));

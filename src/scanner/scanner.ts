@@ -1,5 +1,6 @@
 import type { MaXMLError } from "../base/errors.js";
 import { errorIn } from "../syntax/position.js";
+import type { XmlDeclaration } from "../syntax/xml-declaration.js";
 import { CharacterData } from "./character-data.js";
 import { ContentScanner } from "./content-scanner.js";
 import { ANOTHER_DOCUMENT, Cursor, cannotCarry, MISPLACED_DECLARATION } from "./cursor.js";
@@ -8,7 +9,7 @@ import type { Declared, Handler, ScanSettings } from "./handler.js";
 import { DoctypeScanner } from "./subset.js";
 import { TokenEnd } from "./token-end.js";
 import { WaitingText } from "./waiting-text.js";
-import { readDeclaration, startsDeclaration, type XmlDeclaration } from "./xml-declaration.js";
+import { readDeclaration, startsDeclaration } from "./xml-declaration.js";
 
 /** How far a [document](https://www.w3.org/TR/xml/#NT-document) has been read. */
 enum Phase {

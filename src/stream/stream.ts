@@ -57,6 +57,8 @@ function open(source: Element | Document, options: StreamOptions | undefined): R
   if (items && output.hoistNamespaces)
     invalidOption("hoistNamespaces", "false with items, which cannot be seen ahead", true);
   const composer = new Composer(isElement(source) ? output : withDefaults(source, output));
+  // Options that contradict the document are refused now, and not at the first read.
+  composer.emitter.declarationFor(document.standalone);
   return new ReadableStream(
     new ChunkSource(composer, writeDocument(composer, document, items && into), items),
     {

@@ -56,6 +56,7 @@ export class Writer {
     if (emitter.begun && (!emitter.declares || options?.standalone !== undefined)) {
       this.#misuse("declaration() must come first; call it before any comment or instruction");
     }
+    emitter.declarationFor(options?.standalone);
     this.#prolog.declaration = { standalone: options?.standalone };
     this.#prolog.writeDeclaration(emitter);
     return this;

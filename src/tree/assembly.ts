@@ -48,6 +48,11 @@ export class Assembly {
     return standIn;
   }
 
+  /** The elements that stand in the tree for the user's own, until `finish`. */
+  standIns(): Set<StoredElement> {
+    return new Set(this.#waiting?.map(([standIn]) => standIn));
+  }
+
   finish(): void {
     if (this.#waiting) for (const [standIn, element] of this.#waiting) replace(standIn, [element]);
   }

@@ -97,3 +97,8 @@ is<number | undefined>()(maxml.parse("<a/>", { positions: true }).root.position?
 is<string>()(element.tostring({ inner: true }));
 // @ts-expect-error: edit would copy the fault
 maxml.edit("<a/>", () => {}, { repair: true });
+
+for (const node of element.nodes)
+  if (typeof node !== "string" && node.kind === "element") is<Element>()(node);
+maxml.instruction("xml-stylesheet", { href: "a.css", title: undefined });
+element.registerNamespace("p", "urn:new", { replace: true });

@@ -93,3 +93,12 @@ test("a document shows what stands round its root, read-only", () => {
     standalone: null,
   });
 });
+
+test("an object gives an instruction's pseudo-attributes", () => {
+  expect(instruction("xml-stylesheet", { href: 'a.css?x&y="<?>', title: null, n: 1 }).text).toBe(
+    'href="a.css?x&amp;y=&quot;&lt;?&gt;" n="1"',
+  );
+  expect(instruction("pi", { toString: () => "a value" }).text).toBe("a value");
+  refuses(() => instruction("pi", { "a b": 1 }), "INVALID_NAME");
+  refuses(() => instruction("pi", new Element("a")), "INVALID_VALUE");
+});

@@ -197,3 +197,34 @@ test("a name that looks like a numbered text key stays an element", () => {
     "<a><_1>x</_1></a>",
   );
 });
+
+test('with arrays: "content" an array is the content of one element', () => {
+  const options = { arrays: "content" };
+  expect(`${fromObject({ a: [{ b: [] }, "x", { "@k": 1 }, null, { b: [1, { c: 2 }] }] }, options)}`).toBe(
+    '<a k="1"><b/>x<b>1<c>2</c></b></a>',
+  );
+  for (const data of [{ a: [[1]] }, [{ a: 1 }, { b: 2 }], [{ a: 1 }, "text"]])
+    refuses(() => fromObject(data, options), "INVALID_VALUE");
+  let deep = "x";
+  for (let i = 0; i <= 1000; i++) deep = [{ a: deep }];
+  expect(fromObject(deep, options).findall(".//a")).toHaveLength(1000);
+});
+
+test("skipEmpty leaves out what ends up empty, but not the top or the data's own elements", () => {
+  const own = new Element("own").append(new Element("inner"));
+  const data = {
+    r: {
+      a: { b: "", c: null, d: [{ "@k": null }], e: { "#cdata": "" } },
+      f: " ",
+      g: 0,
+      h: { "@k": "" },
+      i: own,
+    },
+  };
+  expect(`${fromObject(data, { skipEmpty: true })}`).toBe(
+    '<r><f> </f><g>0</g><h k=""/><i><own><inner/></own></i></r>',
+  );
+  let deep = "";
+  for (let i = 0; i <= 1000; i++) deep = { a: deep };
+  expect(`${fromObject(deep, { skipEmpty: true })}`).toBe("<a/>");
+});

@@ -51,6 +51,24 @@ test.each([
     { namespaces: { p: "urn:p" } },
     { "@xmlns:ns2": "urn:b", "ns2:k": "", "ns1:k": { "@xmlns:ns1": "urn:c" } },
   ],
+  ['<a xml:space="preserve">\n<b/> <b/></a>', { mixed: "join" }, { "@xml:space": "preserve", b: ["", ""] }],
+  ["<a>x <b/>y<c>\n<d/></c></a>", { mixed: "join" }, { "#text": "x y", b: "", c: { d: "" } }],
+  [
+    '<a k=" 1 "> x <b l=""> </b><c>\u00a0y </c></a>',
+    { mixed: "join", trim: true },
+    { "@k": "1", "#text": "x", b: { "@l": "" }, c: "\u00a0y" },
+  ],
+  ["<a> x <b/> <c/></a>", { trim: true }, { "#text": ["x", { b: "" }, { c: "" }] }],
+  [
+    '<a><b xmlns:i="http://www.w3.org/2001/XMLSchema-instance" i:nil="1"/><b nil="true"/></a>',
+    { nulls: "nil" },
+    { b: [null, { "@nil": "true" }] },
+  ],
+  [
+    "<a><b>1 2</b><b>3</b><c>4</c></a>",
+    { convert: (text) => text.split(" ") },
+    { b: [["1", "2"], ["3"]], c: ["4"] },
+  ],
 ])("%j with %j", (text, options, a) => expect(objectOf(text, options)).toStrictEqual({ a }));
 
 test("the top element gets the inherited declarations that it uses, in names and in values", () => {
@@ -87,6 +105,25 @@ test.each([
 ])("%s comes back from its object", (text, keys, more) =>
   expect(saxes(`${fromObject(objectOf(text, keys), { ...keys, ...more })}`)).toEqual(saxes(text)),
 );
+
+test("convert gets each text and value once, but no declaration and no text in a list", () => {
+  const calls = [];
+  const convert = (text, element, attribute) => calls.push([text, element.name, attribute]);
+  const text = '<a xmlns:p="urn:p" k=" 1 ">x<p:b/><c l=""/><d> 2 </d></a>';
+  expect(objectOf(text, { convert, trim: true, namespaces: { q: "urn:p" } }).a["#text"]).toEqual([
+    "x",
+    { "q:b": 2 },
+    { c: { "@l": 3 } },
+    { d: 4 },
+  ]);
+  expect(calls).toEqual([
+    ["1", "a", "k"],
+    ["", "b", undefined],
+    ["", "c", "l"],
+    ["2", "d", undefined],
+  ]);
+  refuses(() => objectOf(text, { mixed: "join", ordered: true }), "INVALID_OPTION");
+});
 
 test("the registry plays no part", () => {
   Element.registerNamespace("p", "urn:p");

@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { cdata, comment, Element, instruction, raw, tags, wrapped } from "../../../src/index.js";
+import { cdata, comment, Element, instruction, raw, stream, tags, wrapped } from "../../../src/index.js";
 import { refusal, refuses } from "../../support/errors.js";
 import { parse, plugIn } from "../../support/parse.js";
+import { bytesOf, written } from "../../support/streams.js";
 
 const { a, b, br, p } = tags();
 
@@ -174,4 +175,17 @@ test("bytes are the caller's own", () => {
 
 test('a void element that holds only "" has no end tag for HTML', () => {
   expect(p(br(""), br("", ""), b("")).tostring({ emptyElements: "html" })).toBe("<p><br /><br /><b></b></p>");
+});
+
+test("selfClose and common escaping hold in all three ways out", async () => {
+  const options = { selfClose: true, escape: "common", pretty: true };
+  const root = a(b(""), b("", ""), p({ k: "<>'\"\t" }, "<>'\"\r"));
+  const expected = `<a>\n  <b/>\n  <b/>\n  <p k="&lt;>'&quot;&#x9;">&lt;&gt;'"&#xD;</p>\n</a>`;
+  const calls = (writer) =>
+    writer.start("a").start("b", { text: "" }).end().start("b").write("").end().write(root.children[2]).end();
+  expect([
+    root.tostring(options),
+    `${await bytesOf(stream(root, options))}`,
+    `${await written(calls, options)}`,
+  ]).toEqual(Array(3).fill(expected));
 });
