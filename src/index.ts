@@ -2,7 +2,7 @@ export { type CanonicalOptions, canonical } from "./api/canonical.js";
 export { Document } from "./api/document.js";
 export { type Content, Element } from "./api/element.js";
 export { cdata, comment, instruction, raw, wrapped } from "./api/nodes.js";
-export { type ErrorCode, MaXMLError } from "./base/errors.js";
+export { type ErrorCode, MaXMLError, type ProblemKind } from "./base/errors.js";
 export { type Tag, tags } from "./builders/tags.js";
 export { xml } from "./builders/template.js";
 export { type EditOptions, edit } from "./edit/edit.js";
@@ -19,6 +19,14 @@ export type { PathVariables } from "./path/name-test.js";
 export { parse, parseFragment } from "./read/parse.js";
 export type { FragmentOptions, ParseOptions, RecordOptions } from "./read/read-options.js";
 export { type RecordSource, records } from "./read/records.js";
+export type {
+  SchemaFromObjectOptions,
+  SchemaToObjectOptions,
+  SchemaTypes,
+} from "./schema/binding/options.js";
+export { Schema, type SchemaSource } from "./schema/schema.js";
+export { type SchemaTypesOptions, schemaTypes } from "./schema/schema-types.js";
+export type { Problem } from "./schema/validate/problems.js";
 export type { Sink } from "./stream/sinks.js";
 export { type StreamOptions, stream } from "./stream/stream.js";
 export { Writer } from "./stream/writer.js";

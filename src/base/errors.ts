@@ -18,7 +18,27 @@ export type ErrorCode =
   | "TOO_LARGE"
   | "WRITER_STATE"
   | "MALFORMED"
-  | "UNKNOWN_ENTITY";
+  | "UNKNOWN_ENTITY"
+  | "INVALID_SCHEMA"
+  | "NOT_VALID";
+
+/** The kinds of mistake that a schema finds. */
+export type ProblemKind =
+  "order" | "missing" | "namespace" | "unknown" | "repeated" | "value" | "type" | "identity";
+
+/** One mistake in a document, by its schema. */
+export interface ProblemAt<E> {
+  readonly kind: ProblemKind;
+  /** What is wrong, and what to do. */
+  readonly message: string;
+  /** The `Element` that it is about. For something that is missing, that is the parent. */
+  readonly element: E;
+  /** The element's path. It ends in `/@name` if the problem is about an attribute that is there. */
+  readonly path: string;
+  /** The place of the element's start tag, if it was read with `positions: true`. */
+  readonly line?: number;
+  readonly column?: number;
+}
 
 /** A place in XML text. Both count from 1, and the column counts characters. */
 export interface Position {
@@ -44,6 +64,9 @@ export class MaXMLError extends Error {
   readonly line?: number;
   /** For an error about XML text, the column in characters, from 1. */
   readonly column?: number;
+  /** For `NOT_VALID`, the problems in document order. */
+  // biome-ignore lint/suspicious/noExplicitAny: `Element` stands in a higher layer
+  readonly problems?: readonly ProblemAt<any>[];
   /**
    * The message without its place.
    * @internal

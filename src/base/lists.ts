@@ -1,5 +1,5 @@
 /** Adds `value` to the list under `key`. */
-export function addTo<T>(lists: Map<string, T[]>, key: string, value: T): void {
+export function addTo<K, T>(lists: Map<K, T[]>, key: K, value: T): void {
   const list = lists.get(key);
   if (list) list.push(value);
   else lists.set(key, [value]);
@@ -28,4 +28,15 @@ export function commonEnds(
   while (head < most && areSame(head, head)) head++;
   while (head + tail < most && areSame(left - 1 - tail, right - 1 - tail)) tail++;
   return [head, tail];
+}
+
+/** Up to `count` of the ascending `list`, going outward from where `isBefore` turns false. */
+export function outward<T>(list: readonly T[], isBefore: (each: T) => boolean, count: number): T[] {
+  const middle = countBelow(list, isBefore);
+  const found: T[] = [];
+  for (let i = 0; found.length < count && (i < middle || middle + i < list.length); i++) {
+    if (i < middle) found.push(list[middle - 1 - i] as T);
+    if (middle + i < list.length) found.push(list[middle + i] as T);
+  }
+  return found;
 }

@@ -13,9 +13,17 @@ const ROWS = {
     ["output", "path"],
     ["api"],
     ["read", "builders", "objects", "stream", "xpath"],
-    ["edit", "interop"],
+    ["edit", "interop", "schema"],
   ],
   edit: [["compare"], ["plan"], ["print"]],
+  schema: [
+    ["automata", "wording"],
+    ["datatypes", "patterns"],
+    ["components"],
+    ["content"],
+    ["load", "validate"],
+    ["binding"],
+  ],
 };
 
 const files = readdirSync(join(PROJECT, "src"), { recursive: true })

@@ -1,4 +1,4 @@
-import { addTo } from "../../base/lists.js";
+import { addTo, outward } from "../../base/lists.js";
 import { TextBuilder } from "../../base/text-builder.js";
 import { reference } from "../../output/escaping.js";
 import { isNode } from "../../tree/node.js";
@@ -6,7 +6,7 @@ import { isElement } from "../../tree/storage.js";
 import { DOCUMENT, type Span, type Spans } from "../compare/spans.js";
 import { type WrittenAttribute, type WrittenTag, writtenTag } from "../compare/written-tag.js";
 import { blankLines, firstBreak, indentOf, stepBetween } from "./gaps.js";
-import { Neighbours, outward, type Vicinity } from "./neighbours.js";
+import { Neighbours, type Vicinity } from "./neighbours.js";
 import { heldText } from "./spacing.js";
 
 /** How an element's content stands on lines. */

@@ -1,4 +1,4 @@
-import { addTo, countBelow } from "../../base/lists.js";
+import { addTo, outward } from "../../base/lists.js";
 import { isElement } from "../../tree/storage.js";
 import { DOCUMENT, type Span, type Spans } from "../compare/spans.js";
 
@@ -19,17 +19,6 @@ interface Group {
   readonly byAttribute: Map<string, Map<string, Span[]>>;
 }
 
-/** Up to `count` of the ascending `list`, going outward from where `isBefore` turns false. */
-export function outward<T>(list: readonly T[], isBefore: (each: T) => boolean, count = REACH): T[] {
-  const middle = countBelow(list, isBefore);
-  const found: T[] = [];
-  for (let i = 0; found.length < count && (i < middle || middle + i < list.length); i++) {
-    if (i < middle) found.push(list[middle - 1 - i] as T);
-    if (middle + i < list.length) found.push(list[middle + i] as T);
-  }
-  return found;
-}
-
 /** Finds the old elements that something new can take its style from. Each answer has the nearest first. */
 export class Neighbours {
   readonly #spans: Spans;
@@ -42,7 +31,7 @@ export class Neighbours {
 
   /** The siblings of any name. */
   siblings({ parent, near }: Vicinity): Span[] {
-    return parent === undefined ? [] : outward(this.#group(parent).all, (span) => span <= near);
+    return parent === undefined ? [] : outward(this.#group(parent).all, (span) => span <= near, REACH);
   }
 
   /** The siblings named `name`, or failing those the elements of that name in the whole file. With `attribute`, those that have it. */
@@ -51,7 +40,7 @@ export class Neighbours {
     if (!group.byName.get(name)?.some((span) => span !== self)) group = this.#group(undefined);
     const list =
       attribute === undefined ? group.byName.get(name) : this.#byAttribute(group, name).get(attribute);
-    return outward(list ?? [], (span) => span <= near).filter((span) => span !== self);
+    return outward(list ?? [], (span) => span <= near, REACH).filter((span) => span !== self);
   }
 
   /** All elements of the file. */
