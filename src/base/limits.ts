@@ -6,6 +6,9 @@ export const FEW = 16;
 /** The most levels below a root. It keeps recursion far from the stack's end. */
 export const MAX_DEPTH = 1000;
 
+/** Where a level takes several frames of the stack, what lies below this many levels waits for a later round. */
+export const ROUND = 200;
+
 /** The length of V8's longest string, the lowest such limit among the engines. */
 export const LONGEST_STRING = 536_870_888;
 

@@ -2,7 +2,7 @@ import { createElement, type Element } from "../api/element.js";
 import { cdata, comment } from "../api/nodes.js";
 import { isNothing } from "../base/arguments.js";
 import { fail, show } from "../base/errors.js";
-import { checkDepth } from "../base/limits.js";
+import { checkDepth, ROUND } from "../base/limits.js";
 import { XSI_URI } from "../syntax/declarations.js";
 import { type Name, parseName } from "../syntax/names.js";
 import { Assembly, ContentBuilder, resolveFromInput, setFromInput } from "../tree/assembly.js";
@@ -33,9 +33,6 @@ export function fromObject(data: object, options?: ObjectOptions): Element {
     throw error;
   }
 }
-
-/** A level of data takes several frames of the stack, so what lies below this many objects is read in a later round. */
-const ROUND = 200;
 
 /** Builds the tree of one call. */
 class FromObjectWriter extends Assembly {

@@ -129,7 +129,7 @@ export class Schema<Types extends SchemaTypes = SchemaTypes> {
    * Makes a valid element of plain data, or throws `NOT_VALID` with all the problems. Keys are local names, `@name` and
    * `#text`, in any order. The schema gives the order, the namespaces and the form of numbers and dates.
    */
-  fromObject<Options extends SchemaFromObjectOptions = Record<never, never>>(
+  fromObject<Options extends SchemaFromObjectOptions = SchemaFromObjectOptions>(
     data: DataFor<Types, Options>,
     options?: Options,
   ): Element {

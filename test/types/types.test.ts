@@ -7,9 +7,9 @@ const folder = consumerFolder();
 const source = (name) => readFileSync(new URL(`${name}.expect.ts`, import.meta.url), "utf8");
 
 const VALUES =
-  "Document Element MaXMLError Namespace Writer canonical cdata comment decodeName edit encodeName fromDOM fromObject instruction parse parseFragment raw records stream tags toDOM toObject wrapped xhtml xml xpath";
+  "Document Element MaXMLError Namespace Schema Writer canonical cdata comment decodeName edit encodeName fromDOM fromObject instruction parse parseFragment raw records schemaTypes stream tags toDOM toObject wrapped xhtml xml xpath";
 const TYPES =
-  "Attributes CanonicalOptions Content Doctype DocumentOptions EditOptions ElementOptions Encoding ErrorCode FragmentOptions NamespaceOptions ObjectOptions OutputOptions ParseOptions PathVariables RecordOptions RecordSource Sink StreamOptions StyleRules Tag ToObjectOptions Value XPathResult XPathVariables XmlNode XmlObject";
+  "Attributes CanonicalOptions Content Doctype DocumentOptions EditOptions ElementOptions Encoding ErrorCode FragmentOptions NamespaceOptions ObjectOptions OutputOptions ParseOptions PathVariables Problem ProblemKind RecordOptions RecordSource SchemaFromObjectOptions SchemaSource SchemaToObjectOptions SchemaTypes SchemaTypesOptions Sink StreamOptions StyleRules Tag ToObjectOptions Value XPathResult XPathVariables XmlNode XmlObject";
 
 test("the exports are these and no others", () => {
   expect(Object.keys(maxml).sort().join(" ")).toBe(VALUES);

@@ -37,6 +37,13 @@ export class DataProblems {
     this.#add({ kind: "value", element, attribute, message: () => error._reason });
   }
 
+  /** Notes an array that stands straight inside the array under `key`. */
+  namelessArray(element: StoredElement, key: string): void {
+    const message = (): string =>
+      `An array straight inside the array under ${show(key)} has no name; flatten it`;
+    this.#add({ kind: "value", element, attribute: undefined, message });
+  }
+
   noteFraction(element: StoredElement, attribute: string | undefined): void {
     this.#fractions.push(element, attribute);
   }

@@ -1,46 +1,34 @@
 import type { Element } from "../../api/element.js";
 import { asPublic, createElement } from "../../api/element.js";
 import { isNothing } from "../../base/arguments.js";
-import { fail, MaXMLError, show } from "../../base/errors.js";
-import { checkDepth, MAX_DEPTH } from "../../base/limits.js";
+import { fail, show } from "../../base/errors.js";
+import { MAX_DEPTH, ROUND } from "../../base/limits.js";
 import { entriesOf, isItem, isList, isMap } from "../../objects/object-values.js";
-import { XSI_URI } from "../../syntax/declarations.js";
-import { isNCName, parseName, qualify } from "../../syntax/names.js";
-import { addAttribute, findByUri, getAttribute, setAttribute } from "../../tree/attributes.js";
-import { appendAfter, reset } from "../../tree/children.js";
+import { isNCName, qualify } from "../../syntax/names.js";
 import { asGuest } from "../../tree/content.js";
 import { Flag } from "../../tree/header.js";
-import type { XmlNode } from "../../tree/node.js";
 import { isNode } from "../../tree/node.js";
 import { at, pathOf } from "../../tree/place.js";
 import { uriOf } from "../../tree/scope.js";
-import type { Child, Item, StoredElement } from "../../tree/storage.js";
-import { bareHeader, firstAttribute, headerFor, isElement, nameOf } from "../../tree/storage.js";
-import type {
-  AttributeUse,
-  Components,
-  ElementDeclaration,
-  TypeDefinition,
-  ValueConstraint,
-} from "../components/components.js";
+import type { StoredElement } from "../../tree/storage.js";
+import { bareHeader, headerFor, isElement, nameOf } from "../../tree/storage.js";
+import type { Components, ElementDeclaration, TypeDefinition } from "../components/components.js";
 import { mayHaveType, simpleTypeOf } from "../components/derivation.js";
-import type { RankedChild } from "../content/arrangement.js";
-import { arrange } from "../content/arrangement.js";
-import { builtInType } from "../datatypes/built-ins.js";
 import { expandedName } from "../datatypes/primitives.js";
-import type { SimpleType } from "../datatypes/simple-type.js";
-import { readValue } from "../datatypes/simple-values.js";
 import { typeInPlace } from "../validate/assessment.js";
 import { MOST_PROBLEMS, notValid } from "../validate/problems.js";
 import { findNotes } from "../validate/validator.js";
 import { tagName, WrittenScope } from "../validate/written-names.js";
 import { DataProblems } from "./data-problems.js";
+import type { Draft, Made, Piece } from "./draft.js";
+import { finishDraft } from "./draft.js";
 import { Guests } from "./guests.js";
 import { givenPrefixes, keyAdvice, keyMeant, nameInData, topDeclaration } from "./key-names.js";
 import type { SchemaFromObjectOptions } from "./options.js";
 import { PrefixChooser } from "./prefix-chooser.js";
 import type { AttributeKey, ChildKey, Shape } from "./shape.js";
 import { shapeOf, TEXT_KEY, TYPE_KEY, topKeys } from "./shape.js";
+import { ValueSetter } from "./value-setter.js";
 import { isScalar, itemTypeOf, typesCalled, unwrap, ValueWriter } from "./value-writer.js";
 
 /** Makes the valid element that the one key of `data` describes. */
@@ -48,44 +36,28 @@ export function writeData(schema: Components, data: unknown, options: SchemaFrom
   return new DataWriter(schema, options).top(data);
 }
 
-/** A child that has been made and waits for its place. */
-interface Made extends RankedChild {
-  readonly item: StoredElement;
-}
-
-/** An element that is being filled from an object. */
-interface Filling {
-  readonly element: StoredElement;
-  readonly shape: Shape;
-  readonly isSkipped: boolean;
-  readonly depth: number;
-  /** The children from its keys. */
-  readonly children: Made[];
-  /** What stands under `#text`, in order. */
-  list: (Made | XmlNode | string)[] | undefined;
-  /** Whether some key has given something that counts. */
-  hasContent: boolean;
-}
-
 class DataWriter {
   readonly #schema: Components;
   readonly #options: SchemaFromObjectOptions;
   readonly #given: ReadonlyMap<string, string>;
   readonly #prefixes: PrefixChooser;
-  readonly #values: ValueWriter;
   readonly #problems = new DataProblems();
+  readonly #setter: ValueSetter;
   #guests: Guests | undefined;
-  /** Write the values again that hold a name in the default namespace. */
-  readonly #rewrites: (() => void)[] = [];
-  /** Whether the element last made is there only because it may be required: all that its data had was left out. */
-  #wasHollow = false;
+  /** The number of objects that are being read in this round. */
+  #open = 0;
+  /** Each of these describes an element that lies too deep for its own round. */
+  readonly #later: (() => void)[] = [];
+  /** The ancestors of those elements. */
+  readonly #unfinished: Draft[] = [];
 
   constructor(schema: Components, options: SchemaFromObjectOptions) {
     this.#schema = schema;
     this.#options = options;
     this.#given = givenPrefixes(options.namespaces);
     this.#prefixes = new PrefixChooser(schema, this.#given, options.within);
-    this.#values = new ValueWriter(schema, this.#prefixes, this.#given, options);
+    const values = new ValueWriter(schema, this.#prefixes, this.#given, options);
+    this.#setter = new ValueSetter(this.#prefixes, values, this.#problems);
   }
 
   top(data: unknown): Element {
@@ -99,8 +71,10 @@ class DataWriter {
         `The array under ${show(text)} would give several elements; call fromObject for each entry`,
       );
     this.#prefixes.start(key.uri);
-    const top = this.#element(null, key, unwrapped, 0);
-    if (this.#prefixes.giveUpDefault(top)) for (const rewrite of this.#rewrites) rewrite();
+    const top = this.#element(null, key, unwrapped, 0).item;
+    for (const describe of this.#later) describe();
+    for (const draft of this.#unfinished.sort((a, b) => b.depth - a.depth)) finishDraft(draft);
+    if (this.#prefixes.giveUpDefault(top)) this.#setter.rewrite();
     this.#prefixes.declareOn(top);
     asGuest(top, within ?? null, () =>
       this.#problems.expectNone(top, findNotes(this.#schema, top, tolerate)),
@@ -140,46 +114,51 @@ class DataWriter {
     );
   }
 
-  /** Makes the element for unwrapped data, and sets `#wasHollow`. */
-  #element(
-    parent: StoredElement | null,
-    { uri, local, declaration, isSkipped }: ChildKey,
-    data: unknown,
-    depth: number,
-  ): StoredElement {
+  /** Makes the element for unwrapped data. */
+  #element(parent: StoredElement | null, key: ChildKey, data: unknown, depth: number): Made {
+    const { uri, local, rank, isRequired } = key;
     const namespace = this.#prefixes.forElement(uri);
-    const element = createElement(
-      bareHeader(qualify(namespace.prefix, local)).with(namespace, Flag.Bound, null, null),
-      parent,
-    );
-    if (depth > MAX_DEPTH)
-      at(element, () => fail("TOO_DEEP", "The data holds itself, or is deeper than 1000 levels; flatten it"));
+    const header = bareHeader(qualify(namespace.prefix, local)).with(namespace, Flag.Bound, null, null);
+    const made: Made = { uri, local, rank, item: createElement(header, parent), isRequired, isHollow: false };
+    if (depth > MAX_DEPTH) refuseDepth(made.item);
+    if (this.#open < ROUND) this.#describe(made, key, data, depth);
+    else this.#later.push(() => this.#describe(made, key, data, depth));
+    return made;
+  }
+
+  /** Gives an element all that its data stands for. One with a problem is never hollow, so that the problem has a place. */
+  #describe(made: Made, { declaration, isSkipped }: ChildKey, data: unknown, depth: number): void {
+    const element = made.item;
     const problems = this.#problems.count;
+    const later = this.#later.length;
     const fields = fieldsOf(data);
     const given = fields && Object.hasOwn(fields, TYPE_KEY) ? unwrap(fields[TYPE_KEY]) : undefined;
     const type = typeof given === "string" && given ? this.#setType(element, declaration, given) : undefined;
     const shape = shapeOf((isSkipped ? undefined : type) ?? declaration?.type);
-    const text = fields ? (Object.hasOwn(fields, TEXT_KEY) ? fields[TEXT_KEY] : "") : data;
-    let isHollow: boolean;
-    if (text === null && declaration?.isNillable) {
-      if (fields) this.#fill(element, shape, fields, isSkipped, depth);
-      this.#setAttribute(element, this.#keyIn(shape, "@xsi:nil", false) as AttributeKey, true);
-      isHollow = false;
-    } else if (fields) {
-      const hasContent = this.#fill(element, shape, fields, isSkipped, depth);
-      const lostText =
-        shape.simpleType !== undefined && Object.hasOwn(fields, TEXT_KEY) && this.#isLeftOut(text);
-      isHollow = lostText || (!hasContent && (this.#options.skipEmpty === true || !isBare(fields)));
-    } else if (isScalar(data) || (shape.simpleType && !isItem(data))) {
-      if (!isNothing(data)) this.#setText(element, shape, data);
-      isHollow = this.#isLeftOut(data);
-    } else {
-      isHollow = !this.#fill(element, shape, { [TEXT_KEY]: data }, isSkipped, depth);
+    const hasText = !fields || Object.hasOwn(fields, TEXT_KEY);
+    const text = !fields ? data : hasText ? fields[TEXT_KEY] : undefined;
+    const isNil = text === null && declaration?.isNillable === true;
+    const isValue = !fields && (isScalar(data) || (shape.simpleType !== undefined && !isItem(data)));
+    const draft: Draft | undefined = isValue
+      ? undefined
+      : { made, shape, isSkipped, depth, children: [], list: undefined, isKept: false };
+    if (draft) this.#addFields(draft, fields ?? { [TEXT_KEY]: data }, draft.children);
+    else if (!isNothing(data)) this.#setter.setText(element, shape, data);
+    if (isNil)
+      this.#setter.setAttribute(element, this.#keyIn(shape, "@xsi:nil", false) as AttributeKey, true);
+    this.#setter.fillIn(element, shape);
+
+    const mustStay = isNil || this.#problems.count > problems;
+    const lostValue = hasText && (isValue || shape.simpleType !== undefined) && this.#isLeftOut(text);
+    if (!draft) {
+      made.isHollow = lostValue && !mustStay;
+      return;
     }
-    for (const key of shape.filledIn)
-      if (!hasAttribute(element, key)) this.#setAttribute(element, key, fixedValueOf(key));
-    this.#wasHollow = isHollow && this.#problems.count === problems;
-    return element;
+    draft.isKept =
+      mustStay ||
+      (!lostValue && (draft.isKept || (fields !== undefined && !this.#options.skipEmpty && isBare(fields))));
+    if (this.#later.length > later) this.#unfinished.push(draft);
+    else finishDraft(draft);
   }
 
   #isLeftOut(data: unknown): boolean {
@@ -196,59 +175,36 @@ class DataWriter {
     const types = typesCalled(this.#schema, name?.uri ? expandedName(name.uri, name.local) : text);
     const type = types.find((each) => !declaration || mayHaveType(declaration, each)) ?? types[0];
     const key = this.#keyIn(shapeOf(), TYPE_KEY, false) as AttributeKey;
-    this.#setAttribute(element, key, type ? expandedName(type.uri, type.name ?? "") : text);
+    this.#setter.setAttribute(element, key, type ? expandedName(type.uri, type.name ?? "") : text);
     return type;
   }
 
-  /** Gives `element` what the keys of an object stand for, and returns whether any of it counts. */
-  #fill(element: StoredElement, shape: Shape, fields: Fields, isSkipped: boolean, depth: number): boolean {
-    const filling: Filling = {
-      element,
-      shape,
-      isSkipped,
-      depth,
-      children: [],
-      list: undefined,
-      hasContent: false,
-    };
-    this.#addFields(filling, fields, filling.children, depth);
-    const { children, list } = filling;
-    let content: (Made | XmlNode | string)[] = arrange(shape.model, children);
-    if (list && children.length === 0) content = list;
-    else if (list)
-      content = list.every(isMade)
-        ? arrange(shape.model, [...children, ...list])
-        : list.some(isMade)
-          ? [...content, ...list]
-          : [...list, ...content];
-    let last: Child | null = null;
-    for (const each of content) last = appendAfter(element, last, isMade(each) ? each.item : each);
-    return filling.hasContent;
-  }
-
-  /** Adds the attributes of an object, and puts its children into `made`. */
-  #addFields(filling: Filling, fields: Fields, made: (Made | XmlNode | string)[], depth: number): void {
-    const { element, shape, isSkipped } = filling;
+  /** Adds the attributes of an object, and puts its children into `pieces`. */
+  #addFields(draft: Draft, fields: Fields, pieces: Piece[]): void {
+    const element = draft.made.item;
+    // Objects straight inside one another's `#text` make no element, and so cannot wait for a later round.
+    if (++this.#open > 2 * ROUND) refuseDepth(element);
     for (const text in fields) {
       // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 makes this form free inside for...in
       if (!Object.prototype.hasOwnProperty.call(fields, text)) continue;
       const data = this.#unwrap(element, fields[text]);
       if (data === undefined || (text === TYPE_KEY && typeof data === "string")) continue;
       if (text === TEXT_KEY) {
-        this.#addContent(filling, data, depth);
+        this.#addContent(draft, data);
         continue;
       }
       const key =
-        this.#keyIn(shape, text, isSkipped) ??
-        (data === null ? undefined : this.#strayKey(filling, fields, text));
+        this.#keyIn(draft.shape, text, draft.isSkipped) ??
+        (data === null ? undefined : this.#strayKey(element, draft.shape, fields, text));
       if (key?.kind === "child") {
-        this.#addChildren(filling, key, data, made);
+        this.#addChildren(draft, key, data, pieces);
       } else if (key && data !== null) {
         const counts = !this.#isLeftOut(data);
-        if (counts || key.isRequired) this.#setAttribute(element, key, data);
-        filling.hasContent ||= counts;
+        if (counts || key.isRequired) this.#setter.setAttribute(element, key, data);
+        draft.isKept ||= counts;
       }
     }
+    this.#open--;
   }
 
   #unwrap(element: StoredElement, data: unknown): unknown {
@@ -260,7 +216,12 @@ class DataWriter {
   }
 
   /** Deals with a key that has no place. Its data goes under the key that was meant, so that the mistake gives one problem. */
-  #strayKey({ element, shape }: Filling, fields: Fields, text: string): ChildKey | AttributeKey | undefined {
+  #strayKey(
+    element: StoredElement,
+    shape: Shape,
+    fields: Fields,
+    text: string,
+  ): ChildKey | AttributeKey | undefined {
     const asItIs = this.#options.tolerate?.includes("unknown") && this.#keyIn(shapeOf(), text, true);
     if (asItIs)
       return asItIs.kind === "attribute"
@@ -275,106 +236,66 @@ class DataWriter {
   }
 
   /** Makes the elements for the data under one key. */
-  #addChildren(filling: Filling, key: ChildKey, data: unknown, made: (Made | XmlNode | string)[]): void {
-    const { uri, local, rank, isRequired, declaration } = key;
+  #addChildren({ made, shape, depth }: Draft, key: ChildKey, data: unknown, pieces: Piece[]): void {
     const isSeveral = !isScalar(data) && isList(data) && (key.isMany || !takesList(key));
-    const count = made.length;
-    let hollow: StoredElement | undefined;
     for (const each of isSeveral ? data : [data]) {
-      const entry = isSeveral ? this.#unwrap(filling.element, each) : each;
-      if (entry === undefined || (entry === null && !declaration?.isNillable)) continue;
-      if (isSeveral && Array.isArray(entry) && !takesList(key)) {
-        const error = new MaXMLError(
-          "INVALID_VALUE",
-          `An array straight inside the array under ${show(key.key)} has no name; flatten it`,
-        );
-        this.#problems.badValue(filling.element, undefined, error);
-        continue;
-      }
-      const isWhole = isElement(entry) && isElementFor(key, entry);
-      const item = isWhole
-        ? (this.#standIn(entry) as StoredElement)
-        : this.#element(filling.element, key, entry, filling.depth + 1);
-      if (!isWhole && this.#wasHollow) hollow ??= item;
-      else made.push({ uri, local, rank, item });
+      const entry = isSeveral ? this.#unwrap(made.item, each) : each;
+      if (entry === undefined || (entry === null && !key.declaration?.isNillable)) continue;
+      if (isSeveral && Array.isArray(entry) && !takesList(key))
+        this.#problems.namelessArray(made.item, key.key);
+      else if (isElement(entry) && isElementFor(key, entry)) pieces.push(this.#guest(shape, entry));
+      else pieces.push(this.#element(made.item, key, entry, depth + 1));
     }
-    if (made.length > count) filling.hasContent = true;
-    else if (hollow && isRequired) made.push({ uri, local, rank, item: hollow });
-  }
-
-  #standIn(item: Item): Item {
-    this.#guests ??= new Guests();
-    return this.#guests.standIn(item);
   }
 
   /** Adds what stands under `#text`: a value, or content in order. */
-  #addContent(filling: Filling, data: unknown, depth: number): void {
-    const { element, shape } = filling;
+  #addContent(draft: Draft, data: unknown): void {
+    const { shape } = draft;
     const { simpleType } = shape;
+    const element = draft.made.item;
     if (data === null) return;
     if (simpleType && (isScalar(data) || (isList(data) && itemTypeOf(simpleType)))) {
-      this.#setText(element, shape, data);
-      filling.hasContent ||= !this.#isLeftOut(data);
+      this.#setter.setText(element, shape, data);
+      draft.isKept ||= !this.#isLeftOut(data);
       return;
     }
-    at(element, () => checkDepth(depth));
-    filling.list ??= [];
-    const { list } = filling;
+    draft.list ??= [];
+    const { list } = draft;
     for (const each of !isScalar(data) && isList(data) ? data : [data]) {
       const entry = each === data ? data : this.#unwrap(element, each);
       const fields = fieldsOf(entry);
-      if (fields) this.#addFields(filling, fields, list, depth + 1);
+      if (fields) this.#addFields(draft, fields, list);
       if (fields || isNothing(entry)) continue;
-      filling.hasContent ||= !this.#isLeftOut(entry);
-      if (isElement(entry)) list.push(this.#madeOf(shape, this.#standIn(entry) as StoredElement));
-      else list.push(isNode(entry) ? entry : this.#textOf(element, undefined, shape.type, simpleType, entry));
+      draft.isKept ||= !this.#isLeftOut(entry);
+      if (isElement(entry)) list.push(this.#guest(shape, entry));
+      else
+        list.push(
+          isNode(entry) ? entry : this.#setter.textOf(element, undefined, shape.type, simpleType, entry),
+        );
     }
   }
 
-  #madeOf({ model }: Shape, item: StoredElement): Made {
+  /** The child for one of the user's own elements. */
+  #guest({ model }: Shape, element: StoredElement): Made {
+    this.#guests ??= new Guests();
+    const item = this.#guests.standIn(element);
     const uri = uriOf(item) ?? "";
     const { local } = nameOf(item);
-    return { uri, local, rank: model.survey.rankOf(uri, local) ?? Infinity, item };
+    return {
+      uri,
+      local,
+      rank: model.survey.rankOf(uri, local) ?? Infinity,
+      item,
+      isRequired: false,
+      isHollow: false,
+    };
   }
+}
 
-  #setText(element: StoredElement, shape: Shape, data: unknown): void {
-    const { reliances } = this.#prefixes;
-    reset(element, this.#textOf(element, undefined, shape.type, shape.simpleType, data));
-    if (this.#prefixes.reliances > reliances) this.#rewrites.push(() => this.#setText(element, shape, data));
-  }
-
-  #setAttribute(element: StoredElement, key: AttributeKey, data: unknown): void {
-    const { uri, local, use } = key;
-    const namespace = uri ? this.#prefixes.withPrefix(uri) : undefined;
-    const name = qualify(namespace?.prefix ?? "", local);
-    if (hasAttribute(element, key)) {
-      if (uri === XSI_URI && local === "nil") return;
-      at(element, () => fail("DUPLICATE_ATTRIBUTE", "Two keys give this attribute; remove one"), name.text);
-    }
-    const { reliances } = this.#prefixes;
-    const textOf = (): string => this.#textOf(element, name.text, use?.type, use?.type, data);
-    addAttribute(element, name, textOf(), namespace);
-    if (this.#prefixes.reliances > reliances)
-      this.#rewrites.push(() => setAttribute(element, name.text, textOf()));
-  }
-
-  /** The text for a value of `element` or of its `attribute`. One that has none is noted as a problem. */
-  #textOf(
-    element: StoredElement,
-    attribute: string | undefined,
-    owner: TypeDefinition | undefined,
-    type: SimpleType | undefined,
-    data: unknown,
-  ): string {
-    if (typeof data === "number" && !Number.isInteger(data)) this.#problems.noteFraction(element, attribute);
-    try {
-      const simpleType = type ?? builtInType("anySimpleType");
-      return this.#values.text(owner ?? simpleType, simpleType, data);
-    } catch (error) {
-      this.#problems.badValue(element, attribute, error);
-      return "";
-    }
-  }
+function refuseDepth(element: StoredElement): never {
+  return at(element, () =>
+    fail("TOO_DEEP", "The data holds itself, or is deeper than 1000 levels; flatten it"),
+  );
 }
 
 type Fields = Readonly<Record<string, unknown>>;
@@ -389,7 +310,9 @@ function fieldsOf(data: unknown): Fields | undefined {
 
 /** Whether an object asks for the element by itself, as `{}` does, and not for anything in it. */
 function isBare(fields: Fields): boolean {
-  return Object.keys(fields).every((key) => key === TYPE_KEY && !isNothing(fields[key]));
+  for (const key in fields)
+    if (Object.hasOwn(fields, key) && (key !== TYPE_KEY || isNothing(fields[key]))) return false;
+  return true;
 }
 
 function onlyEntry(data: unknown): [key: string, value: unknown] {
@@ -403,10 +326,6 @@ function onlyEntry(data: unknown): [key: string, value: unknown] {
       );
 }
 
-function isMade(entry: Made | XmlNode | string): entry is Made {
-  return typeof entry === "object" && "item" in entry;
-}
-
 function takesList({ declaration }: ChildKey): boolean {
   const type = declaration && simpleTypeOf(declaration.type);
   return type !== undefined && itemTypeOf(type) !== undefined;
@@ -415,21 +334,4 @@ function takesList({ declaration }: ChildKey): boolean {
 /** Whether `element` is the very child that `key` stands for, and not content for it. */
 function isElementFor({ uri, local }: ChildKey, element: StoredElement): boolean {
   return nameOf(element).local === local && uriOf(element) === uri;
-}
-
-function hasAttribute(element: StoredElement, { uri, local }: AttributeKey): boolean {
-  return (
-    firstAttribute(element) !== null &&
-    (uri ? Boolean(findByUri(element, uri, local)) : getAttribute(element, parseName(local)) !== undefined)
-  );
-}
-
-/** The fixed value of an attribute, as the data would give it. */
-function fixedValueOf({ use }: AttributeKey): unknown {
-  const {
-    type,
-    value: { text, uriOf },
-  } = use as AttributeUse & { value: ValueConstraint };
-  const read = readValue(type, text, uriOf);
-  return !read.broken && read.type.primitive.name === "QName" ? read.value : text;
 }

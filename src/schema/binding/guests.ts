@@ -1,17 +1,16 @@
 import { asPublic } from "../../api/element.js";
 import { replace } from "../../tree/content.js";
-import type { Item, StoredElement } from "../../tree/storage.js";
-import { isElement, lineage, parentOf } from "../../tree/storage.js";
+import type { StoredElement } from "../../tree/storage.js";
+import { lineage, parentOf } from "../../tree/storage.js";
 
 /** The user's own elements in the data. Clones stand in for them until the result is valid, so that a refusal leaves them as they were. */
 export class Guests {
   readonly #originals = new Map<StoredElement, StoredElement>();
 
-  /** What is to stand in the tree for `item`. */
-  standIn(item: Item): Item {
-    if (!isElement(item)) return item;
-    const clone = asPublic(item).clone();
-    if (!this.#originals.has(item)) this.#originals.set(item, clone);
+  /** What is to stand in the tree for `element`. */
+  standIn(element: StoredElement): StoredElement {
+    const clone = asPublic(element).clone();
+    if (!this.#originals.has(element)) this.#originals.set(element, clone);
     return clone;
   }
 

@@ -190,13 +190,13 @@ export function topKeys(schema: Components): Map<string, ElementDeclaration> {
   return keys;
 }
 
-/** What a value of a simple type is in JavaScript. */
-export function valueFormOf(type: SimpleType): "list" | "boolean" | "number" | "string" {
+/** What a value of a simple type is in JavaScript. For an item, `list` is the type of its list. */
+export function valueFormOf(type: SimpleType, list?: SimpleType): "list" | "boolean" | "number" | "string" {
   const { primitive, item, members, facets } = type;
   if (item) return "list";
   if (members) return "string";
   if (primitive.name === "boolean") return "boolean";
   // Only these fit a number exactly. A pattern may demand zeros that a number would lose.
   const isNumber = /^(float|double|int|short|byte|unsigned(Int|Short|Byte))$/.test(type.builtIn.name);
-  return isNumber && facets.patterns.length === 0 ? "number" : "string";
+  return isNumber && facets.patterns.length === 0 && !list?.facets.patterns.length ? "number" : "string";
 }

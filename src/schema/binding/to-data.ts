@@ -1,5 +1,5 @@
 import type { Document } from "../../api/document.js";
-import { checkDepth, MAX_DEPTH } from "../../base/limits.js";
+import { checkDepth, MAX_DEPTH, ROUND } from "../../base/limits.js";
 import { addTo } from "../../base/lists.js";
 import { ContentForm, formOf } from "../../objects/content-form.js";
 import { define } from "../../objects/object-values.js";
@@ -66,6 +66,8 @@ class DataReader {
   readonly #options: SchemaToObjectOptions;
   readonly #given: Map<string, string>;
   readonly #scope = new WrittenScope();
+  /** Each of these fills an object that lies too deep for its own round. */
+  readonly #later: (() => void)[] = [];
 
   constructor(schema: Components, options: SchemaToObjectOptions) {
     this.#schema = schema;
@@ -95,7 +97,9 @@ class DataReader {
       preserves: isSpacePreserved(parentOf(top)),
       isSkipped: false,
     };
-    return define({}, root ?? own, this.#element(top, declaration, outside, 0));
+    const data = this.#element(top, declaration, outside, 0);
+    for (const fill of this.#later) fill();
+    return define({}, root ?? own, data);
   }
 
   #expectRoot(root: string, top: StoredElement, declaration: ElementDeclaration | undefined): void {
@@ -145,16 +149,14 @@ class DataReader {
         outside.isSkipped,
       );
     if (isNil) return attributes ? define(attributes, TEXT_KEY, null) : null;
-    if (typeof content !== "string")
-      return this.#withChildren(
-        attributes ?? {},
-        element,
-        shape,
-        type === undefined,
-        content,
-        outside,
-        depth,
-      );
+    if (typeof content !== "string") {
+      const object = attributes ?? {};
+      const fill = (): unknown =>
+        this.#addChildren(object, element, shape, type === undefined, content, outside, depth);
+      if (depth % ROUND === ROUND - 1) this.#later.push(fill);
+      else fill();
+      return object;
+    }
     const { simpleType } = shape;
     const constraint = content === "" ? declaration?.value : undefined;
     const text = simpleType
@@ -213,7 +215,7 @@ class DataReader {
   }
 
   /** Adds the children of `element` to `object`. With `isOpen`, it has no type, and undeclared children are as in `toObject`. */
-  #withChildren(
+  #addChildren(
     object: XmlObject,
     element: StoredElement,
     shape: Shape,
@@ -292,10 +294,14 @@ function isRestored(model: ContentModel, children: Converted[], byKey: Map<strin
   return arranged.every(({ key }, index) => key === children[index]?.key);
 }
 
-function dataOfValue(type: SimpleType, { type: { primitive }, text, value, items }: SimpleValue): unknown {
-  switch (valueFormOf(type)) {
+function dataOfValue(
+  type: SimpleType,
+  { type: { primitive }, text, value, items }: SimpleValue,
+  list?: SimpleType,
+): unknown {
+  switch (valueFormOf(type, list)) {
     case "list":
-      return items?.map((item) => dataOfValue(type.item as SimpleType, item));
+      return items?.map((item) => dataOfValue(type.item as SimpleType, item, type));
     case "boolean":
       return value;
     case "number":

@@ -56,8 +56,8 @@ export class TypePrinter {
       const name = this.#names.of(type, "");
       const comment = docComment(type.source, "");
       const parameter = this.#withOrder.has(type) ? "<Ordered = false>" : "";
-      parts.push(`${comment}export type ${name}${parameter} = ${this.#body(type, "output")};\n`);
-      parts.push(`${comment}export type ${name}Input = ${this.#body(type, "input")};\n`);
+      parts.push(`${comment}export type ${name}${parameter} = ${this.#alias(type, "output")};\n`);
+      parts.push(`${comment}export type ${name}Input = ${this.#alias(type, "input")};\n`);
     }
     return parts.join("\n");
   }
@@ -150,8 +150,15 @@ export class TypePrinter {
         ? [...(type.facets.enumeration?.values() ?? [])].map(Number)
         : [];
     const isInput = direction === "input";
-    if (form === "list")
-      return `${isInput ? "string | readonly " : ""}(${this.#reference(type.item as SimpleType, direction)})[]`;
+    if (type.item) {
+      const item =
+        valueFormOf(type.item, type) === valueFormOf(type.item)
+          ? this.#reference(type.item, direction)
+          : isInput
+            ? "Scalar"
+            : "string";
+      return `${isInput ? "string | readonly " : ""}(${item})[]`;
+    }
     if (form === "boolean") return isInput ? 'boolean | "true" | "false" | "1" | "0"' : "boolean";
     if (choices) {
       const asValues = isInput ? choices.filter((each) => /^(0|-?[1-9]\d{0,14}|true|false)$/.test(each)) : [];
@@ -176,7 +183,14 @@ export class TypePrinter {
     return ["Scalar", "Markup", ...more.filter(Boolean)].join(" | ");
   }
 
-  /** What the alias of `type` stands for. */
+  /** What the alias of `type` stands for. UBL has a thousand types that add nothing to their base, and each is then just that. */
+  #alias(type: TypeDefinition, direction: Direction): string {
+    const { base } = type;
+    const body = this.#body(type, direction);
+    const isLikeBase = base?.kind === "complex" && base.simpleType && body === this.#body(base, direction);
+    return isLikeBase ? this.#reference(base, direction) : body;
+  }
+
   #body(type: TypeDefinition, direction: Direction): string {
     if (type.kind === "simple") return this.#value(type, direction);
     const shape = shapeOf(type);

@@ -105,7 +105,7 @@ class Diagnosis {
         add({
           kind: "unknown",
           at,
-          meant: each.isNear ? each.term : undefined,
+          meant: each.meant,
           choices: this.#choicesAt(each),
         });
       if (each.kind !== "remove") continue;

@@ -31,7 +31,7 @@ enum Cost {
 export type Mend = { readonly at: number; readonly state: ContentState } & (
   | { readonly kind: "remove" | "swap" }
   | { readonly kind: "insert"; readonly term: Term | undefined }
-  | { readonly kind: "rename"; readonly term: ElementDeclaration; readonly isNear: boolean }
+  | { readonly kind: "rename"; readonly term: Term; readonly meant: ElementDeclaration | undefined }
 );
 
 /** The match of all children before `at`, with the changes that it took. */
@@ -162,11 +162,13 @@ class MendSearch {
       sibling && state.step(sibling.uri, sibling.local)?.state.step(child.uri, child.local)?.state;
     add(Cost.Swap, 2, swapped, { kind: "swap", at, state });
     if (this.#survey.member(child.uri, child.local)) return;
-    for (const term of terms.flatMap((each) => (each.kind === "element" ? withSubstitutes(each) : []))) {
-      const near = isNear(child.local, term.name);
-      const more = near ? Cost.NearName + Math.ceil(distance(child.local, term.name)) : Cost.OtherName;
-      if (near || !matched)
-        add(more, 1, stepByTerm(state, term), { kind: "rename", at, state, term, isNear: near });
+    for (const term of terms.flatMap((each): Term[] =>
+      each.kind === "element" ? withSubstitutes(each) : [each],
+    )) {
+      const meant = term.kind === "element" && isNear(child.local, term.name) ? term : undefined;
+      const more = meant ? Cost.NearName + Math.ceil(distance(child.local, meant.name)) : Cost.OtherName;
+      if (meant || !matched)
+        add(more, 1, stepByTerm(state, term), { kind: "rename", at, state, term, meant });
     }
   }
 

@@ -1,5 +1,5 @@
 import { show } from "../../base/errors.js";
-import { checkDepth, MAX_DEPTH } from "../../base/limits.js";
+import { checkDepth, MAX_DEPTH, ROUND } from "../../base/limits.js";
 import { parseName } from "../../syntax/names.js";
 import { getAttribute } from "../../tree/attributes.js";
 import type { StoredElement } from "../../tree/storage.js";
@@ -30,6 +30,9 @@ import { buildSimpleType } from "./simple-types.js";
 /** Stands for a component while it is being made. */
 const UNFINISHED = Symbol();
 
+/** Is thrown to empty the stack. The definitions that were open are then made again, the innermost first. */
+const NEXT_ROUND = Symbol();
+
 /** Turns the gathered definitions into components, and checks them. */
 export function assemble(gatherer: Gatherer): Components {
   return new Assembler(gatherer).components();
@@ -42,7 +45,9 @@ class Assembler implements Resolver {
   /** Their types are found last, so that a chain of elements and types takes no recursion. */
   readonly #elements = new Map<Construct, ElementDeclaration>();
   readonly #particles = new Map<Construct, Particle>();
-  #depth = 0;
+  /** Each of these makes a component that the one before it needs. */
+  readonly #open: (() => void)[] = [];
+  #roundEnd = 0;
 
   constructor(gatherer: Gatherer) {
     this.#gatherer = gatherer;
@@ -140,12 +145,29 @@ class Assembler implements Resolver {
       refuseSchema(construct, `The definition of ${show(name)} depends on itself; break the cycle`);
     }
     if (known) return known as T;
-    if (++this.#depth > MAX_DEPTH) atConstruct(construct, () => checkDepth(this.#depth));
+    const open = this.#open;
+    const depth = open.push(() => {
+      this.#made.set(construct, build(this, construct));
+      open.pop();
+    });
+    if (depth > MAX_DEPTH) atConstruct(construct, () => checkDepth(depth));
     this.#made.set(construct, UNFINISHED);
-    const made = build(this, construct);
-    this.#made.set(construct, made);
-    this.#depth--;
-    return made;
+    if (depth === 1) this.#makeInRounds();
+    else if (depth < this.#roundEnd) open.at(-1)?.();
+    else throw NEXT_ROUND;
+    return this.#made.get(construct) as T;
+  }
+
+  #makeInRounds(): void {
+    const open = this.#open;
+    while (open.length > 0) {
+      this.#roundEnd = open.length + ROUND;
+      try {
+        open.at(-1)?.();
+      } catch (thrown) {
+        if (thrown !== NEXT_ROUND) throw thrown;
+      }
+    }
   }
 
   #finishElements(): void {
