@@ -5,6 +5,7 @@ import { converting, costs, parsing } from "./reading.mjs";
 import { large, reading } from "./records.mjs";
 import { refusals } from "./refusals.mjs";
 import { scaling } from "./scaling.mjs";
+import { schemaCosts, schemas } from "./schemas.mjs";
 import { size } from "./size.mjs";
 import { memory, writer } from "./streaming.mjs";
 import { heap, writing } from "./trees.mjs";
@@ -26,6 +27,8 @@ const PARTS = {
   toObject: converting,
   records: reading,
   costs,
+  schemas,
+  schemaCosts,
   bun,
   heap,
   writer,

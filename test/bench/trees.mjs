@@ -4,7 +4,7 @@ import { fingerprint, isolated, table, time } from "./harness.mjs";
 import { race } from "./race.mjs";
 
 const PEERS = ["ltx", "aws-xml-builder", "fast-xml-parser", "xmlbuilder", "xmlbuilder2"];
-const TITLES = { bytes: "To UTF-8 bytes", string: "To a string", pretty: "To a pretty string" };
+const TITLES = { bytes: "To UTF-8 bytes", string: "To a string", pretty: "To an indented string" };
 
 async function load(name, workload, form) {
   const library = await import(`./libraries/${name}.mjs`);
@@ -47,12 +47,13 @@ export async function retained(...args) {
 }
 
 export function writing(form) {
-  const ours = form === "bytes" ? ["maxml", "maxml-templates", "maxml-tags"] : ["maxml"];
+  const ours = form === "bytes" ? ["maxml", "maxml-templates", "maxml-tags"] : ["maxml-declared"];
   race({
     title: `${TITLES[form]}, ms`,
     module: import.meta.url,
     ours,
-    peers: PEERS,
+    // ltx does not escape text when it indents.
+    peers: form === "pretty" ? PEERS.filter((name) => name !== "ltx") : PEERS,
     others: ["concatenation"],
     form,
   });

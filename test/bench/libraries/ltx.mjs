@@ -1,8 +1,7 @@
-import { Element, stringify } from "ltx";
+import { Element } from "ltx";
 import { NS } from "../data.mjs";
 
 export const string = (root) => root.toString();
-export const pretty = (root) => stringify(root, 2);
 
 export function sitemap(entries) {
   const root = new Element("urlset", { xmlns: NS.sitemap });

@@ -45,6 +45,11 @@ export function feed(posts) {
 export function xmp(photo) {
   const root = new Element("x:xmpmeta");
   const about = root.subelement("rdf:RDF").subelement("rdf:Description", { attributes: { "rdf:about": "" } });
+  describe(about, photo);
+  return root;
+}
+
+export function describe(about, photo) {
   const titles = about.subelement("dc:title").subelement("rdf:Alt");
   for (const { lang, text } of photo.titles)
     titles.subelement("rdf:li", { attributes: { "xml:lang": lang }, text });
@@ -57,5 +62,4 @@ export function xmp(photo) {
   about.subelement("xmp:CreatorTool", { text: photo.tool });
   about.subelement("xmp:Rating", { text: photo.rating });
   about.subelement("xmp:Label", { text: photo.label });
-  return root;
 }
