@@ -1,5 +1,6 @@
 import { rmSync } from "node:fs";
 import { defineConfig } from "tsup";
+import { SHORTENED } from "./short-names.js";
 
 // The option `clean` would also delete the loaders' types, after they have been copied.
 rmSync("dist", { recursive: true, force: true });
@@ -9,6 +10,9 @@ export default defineConfig({
   format: ["esm", "cjs"],
   target: "es2022",
   dts: true,
+  esbuildOptions(options) {
+    options.mangleProps = new RegExp(`^(${SHORTENED.join("|")})$`);
+  },
   publicDir: ".build/loaders",
   // TypeScript allows a default import of CommonJS types. Dropping the `__esModule` mark makes that import work.
   footer: ({ format }) => ({ js: format === "cjs" ? "module.exports = { ...module.exports };" : "" }),

@@ -94,7 +94,7 @@ export class MaXMLError extends Error {
 /** `error` with another path, and all else that it knows. It is a new error, since a stack trace repeats the message. */
 export function withPath(error: MaXMLError, path: string | undefined): MaXMLError {
   const copy = new MaXMLError(error.code, error._reason, path, error._details);
-  return Object.assign(copy, error, { path }, "cause" in error && { cause: error.cause });
+  return Object.assign(copy, error, { path });
 }
 
 /** Throws an error that has no place yet. Callers that know the place add it with `placed`. */

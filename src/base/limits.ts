@@ -13,7 +13,7 @@ export const ROUND = 200;
 export const LONGEST_STRING = 536_870_888;
 
 /** The most bytes or characters that are read into one tree. */
-export const MAX_INPUT = 2 ** 28;
+export const MAX_INPUT = 268_435_456;
 
 /** The message for a token of a stream that grows beyond `MAX_INPUT`. */
 export const TOKEN_TOO_LARGE = "One tag, text or comment is larger than 256 MiB; see that it is closed";

@@ -6,6 +6,7 @@ import type { Charset } from "../encodings/charsets.js";
 import { areSame } from "../encodings/decoders.js";
 import { building, checkInput, type Input } from "../read/parse.js";
 import { PARSE_RULES, type ParseOptions } from "../read/read-options.js";
+import { expandReference } from "../scanner/scanner.js";
 import { declarationOf } from "../scanner/xml-declaration.js";
 import { Changes } from "./compare/changes.js";
 import { SpanRecorder } from "./compare/span-recorder.js";
@@ -90,7 +91,10 @@ function revise(recorder: SpanRecorder, document: Document, charset: Charset, la
   const { spans, scanner, attributeLists, declarationSpan, doctypeSpan } = recorder;
   const { prolog, epilog, doctypeIndex } = document._surroundings;
   const habits = new Habits(spans);
-  const speller = new Speller((reference, inValue) => scanner.expand(reference, inValue), charset.has);
+  const speller = new Speller(
+    (reference, inValue) => expandReference(scanner, reference, inValue),
+    charset.has,
+  );
   const context = { spans, changes: new Changes(spans), habits, speller, attributeLists, laysOut };
   // A root that has been put inside another element gives way to that.
   const entries = [

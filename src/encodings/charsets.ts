@@ -78,7 +78,7 @@ export function encodingKey(name: string): string {
 
 /** The built-in encoding of this name, if there is one. */
 export function builtInCharset(encoding: string): Charset | undefined {
-  if (encoding === "utf-8" || /^utf-?8$/i.test(encoding)) return UTF8;
+  if (/^utf-?8$/i.test(encoding)) return UTF8;
   const key = encodingKey(encoding);
   const charset = charsets.get(key) ?? builtIn(key);
   if (charset) charsets.set(key, charset);

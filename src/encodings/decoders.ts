@@ -1,6 +1,4 @@
-import { fail } from "../base/errors.js";
-import { MAX_INPUT, TOKEN_TOO_LARGE } from "../base/limits.js";
-import { concatenate, decodeUtf8 } from "../base/unicode.js";
+import { decodeUtf8 } from "../base/unicode.js";
 import { type Charset, type Encoding, UTF8 } from "./charsets.js";
 
 /** The text of the first `used` bytes. `failed` says that what follows them does not fit the encoding. */
@@ -99,51 +97,27 @@ function utf8Decoder(): Decoder {
   };
 }
 
-/** A plug-in decodes only whole texts, so the bytes are cut at a `>`, where every encoding is in its first state. */
-function plugInDecoder({ has }: Charset, plugIn: Encoding): Decoder {
-  const mark = plugIn.encode(">>").slice(plugIn.encode(">").length);
-  let held: Uint8Array[] = [];
-  let size = 0;
-  /** 1 once the held bytes start with a `>` that has been given out. It keeps U+FEFF after it from being taken for a mark. */
-  let repeated = 0;
-  let nextTry = 0;
-  return (bytes, isLast) => {
-    held.push(isLast ? bytes : new Uint8Array(bytes));
-    size += bytes.length;
-    if (size > MAX_INPUT) fail("TOO_LARGE", TOKEN_TOO_LARGE);
-    const waiting = { text: "", used: bytes.length, failed: false };
-    if (!isLast && (size < nextTry || !mark.some((byte) => byte > 0 && bytes.includes(byte)))) return waiting;
-    const all = (held.length === 1 && held[0]) || concatenate(held);
-    let end = isLast ? size : size - (size % mark.length);
-    while (!isLast && end > 0 && !areSame(all.subarray(end - mark.length, end), mark)) end -= mark.length;
-    const whole = all.subarray(0, end);
-    const text = plugIn.decode(whole);
-    const lost = text.indexOf("\uFFFD");
-    held = [all];
-    if (!isLast && !text.endsWith(">")) {
-      // The byte was a part of another character. Trying again at each of those would not be linear.
-      if (size > 2 ** 16) nextTry = 2 * size;
-      return waiting;
-    }
-    // U+FFFD is the file's own only if the text gives the file again.
-    const failed = lost >= 0 && !(has?.(0xfffd) && areSame(plugIn.encode(text), whole));
-    const result = { text: text.slice(repeated, failed ? lost : undefined), used: bytes.length, failed };
-    held = [all.slice(end - mark.length)];
-    size -= end - mark.length;
-    repeated = 1;
-    nextTry = 0;
-    return result;
-  };
+/** The text of `bytes` by a plug-in, which decodes only whole texts. */
+export function decodeByPlugIn(
+  { has }: Charset,
+  plugIn: Encoding,
+  bytes: Uint8Array,
+  text = plugIn.decode(bytes),
+): Decoded {
+  const lost = text.indexOf("\uFFFD");
+  // U+FFFD is the file's own only if the text gives the file again.
+  const failed = lost >= 0 && !(has?.(0xfffd) && areSame(plugIn.encode(text), bytes));
+  return { text: failed ? text.slice(0, lost) : text, used: bytes.length, failed };
 }
 
 const tables = new Map<Charset, Int32Array>();
 
-/** A new decoder for one input. */
+/** A new decoder for one input. That of a plug-in must get all of it at once. */
 export function decoderFor(charset: InputCharset): Decoder {
   const { name, has, upper, plugIn, decoder } = charset;
   if (charset === UTF8) return utf8Decoder();
   if (decoder) return decoder();
-  if (plugIn) return plugInDecoder(charset, plugIn);
+  if (plugIn) return (bytes) => decodeByPlugIn(charset, plugIn, bytes);
   if (upper) {
     const table =
       tables.get(charset) ??

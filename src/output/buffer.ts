@@ -73,15 +73,17 @@ export class OutputBuffer {
     this.end = end + afterCount;
   }
 
-  /** Writes a few ASCII characters `count` times. */
-  repeat(text: string, count: number): void {
-    const size = text.length * count;
-    this.reserve(size);
-    const { bytes, end } = this;
-    const first = Math.min(size, text.length);
-    for (let i = 0; i < first; i++) bytes[end + i] = text.charCodeAt(i);
-    for (let i = first; i < size; i++) bytes[end + i] = bytes[end + i - first] as number;
-    this.end = end + size;
+  /** Writes a line feed, and then `indent` `count` times. */
+  line(indent: string, count: number): void {
+    const size = indent.length * count;
+    this.reserve(size + 1);
+    const { bytes } = this;
+    const start = this.end + 1;
+    bytes[start - 1] = 0x0a;
+    for (let i = start; i < start + size; i++)
+      bytes[i] =
+        i - start < indent.length ? indent.charCodeAt(i - start) : (bytes[i - indent.length] as number);
+    this.end = start + size;
   }
 
   /** Writes text that is known to need no escaping. */
@@ -225,12 +227,8 @@ function actions(table: EscapeTable, word: number): number {
 /** `]]`, as two bytes. */
 const TWO_BRACKETS = 0x5d5d;
 
-/** For each ASCII character its reference, as two packed words and their count of bytes. */
-const REFERENCES = new Int32Array(3 * 128);
-for (let code = 0; code < 128; code++) {
-  const { words, size } = new Literal(reference(code));
-  REFERENCES.set([words[0] ?? 0, words[1] ?? 0, size], 3 * code);
-}
+/** The reference for each ASCII character. */
+const REFERENCES = Array.from({ length: 128 }, (_, code) => new Literal(reference(code)));
 
 /** Writes an ASCII character that may need a reference at `end`, and returns the new end. */
 function escapeAt(view: DataView, end: number, code: number, action: Action | undefined): number {
@@ -238,7 +236,7 @@ function escapeAt(view: DataView, end: number, code: number, action: Action | un
     view.setUint8(end, code);
     return end + 1;
   }
-  view.setInt32(end, REFERENCES[3 * code] as number, true);
-  view.setInt32(end + 4, REFERENCES[3 * code + 1] as number, true);
-  return end + (REFERENCES[3 * code + 2] as number);
+  const { words, size } = REFERENCES[code] as Literal;
+  for (let i = 0; i < words.length; i++) view.setInt32(end + 4 * i, words[i] as number, true);
+  return end + size;
 }

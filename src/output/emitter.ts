@@ -1,4 +1,4 @@
-import { invalidOption, isNothing } from "../base/arguments.js";
+import { invalidOption } from "../base/arguments.js";
 import { fail, MaXMLError, show, unicode } from "../base/errors.js";
 import { checkDepth } from "../base/limits.js";
 import { codePointAt } from "../base/unicode.js";
@@ -32,8 +32,7 @@ import type { SubsetRule } from "./subset-rule.js";
 
 /** Punctuation for the buffer, with the first character in the lowest byte. */
 export enum Packed {
-  Lf = 0x0a,
-  CrLf = 0x0a0d,
+  Cr = 0x0d,
   Space = 0x20,
   Quote = 0x22,
   Open = 0x3c,
@@ -64,18 +63,6 @@ const VOID = /^(area|base|basefont|br|col|embed|frame|hr|img|input|link|meta|par
 /** A depth that no element reaches. A small integer, since `Infinity` would make V8 box the field. */
 const INDENTING = 1 << 20;
 
-/** All that writing changes in an emitter. */
-interface SavedState {
-  readonly end: number;
-  readonly depth: number;
-  readonly plannerDepth: number;
-  readonly contentSoFar: ContentSoFar;
-  readonly flatFrom: number;
-  readonly begun: boolean;
-  readonly kind: number | undefined;
-  readonly subset: Emitter["subset"];
-}
-
 /** The function that a node brings to write itself. */
 export type NodeWriter = (emitter: Emitter, parent: StoredElement | null, node: XmlNode) => void;
 
@@ -93,7 +80,7 @@ export class Emitter {
   /** The depth from which no white space is added: 0 without `pretty`, and past any depth while indenting. */
   #flatFrom: number;
   /** Whether anything has been written, so that the next thing outside the root starts a new line. */
-  #begun = false;
+  begun = false;
   /** The `ContentKind`s seen so far in each open element that is not `mixed`, by depth. */
   readonly #kinds: number[] = [];
   /** Empties the buffer, where what has been written is never taken back. */
@@ -103,8 +90,6 @@ export class Emitter {
   readonly #textTable: EscapeTable;
   readonly #attributeTable: EscapeTable;
   readonly #encodingName: string;
-  /** What the option `declaration` says of `standalone`, if it is a string that does. */
-  readonly #standalone: boolean | null;
   readonly #indent: string;
   readonly #crlf: boolean;
   readonly #width: number | undefined;
@@ -131,8 +116,7 @@ export class Emitter {
     this.#attributeTable = escapes[1];
     // Without its mark, the name has to give the byte order: https://www.w3.org/TR/xml/#charencoding
     this.#encodingName = needsBom && !bom && !charset.has ? `${name}LE` : name;
-    this.#standalone =
-      typeof declaration === "string" ? checkDeclaration(declaration, this.#encodingName, bom) : null;
+    if (typeof declaration === "string") checkDeclaration(declaration, this.#encodingName, bom);
     this.#indent = typeof indent === "string" ? indent : pretty ? " ".repeat(indent) : "";
     this.#crlf = options.newline === "\r\n";
     this.#width = options.width;
@@ -149,51 +133,37 @@ export class Emitter {
     return this.#depth < this.#flatFrom;
   }
 
-  /** Whether anything has been written. */
-  get begun(): boolean {
-    return this.#begun;
-  }
-
-  /** The state to go back to if what is written next is refused. */
-  save(): SavedState {
-    return {
-      end: this.out.end,
-      depth: this.#depth,
-      plannerDepth: this.planner.depth,
-      contentSoFar: this.#contentSoFar,
-      flatFrom: this.#flatFrom,
-      begun: this.#begun,
-      subset: this.subset,
-      kind: this.#depth < this.#kinds.length ? this.#kinds[this.#depth] : 0,
+  /** Returns a function that takes back all that is written from here on. No element that is open may be closed meanwhile. */
+  save(): () => void {
+    const { out, planner, subset, begun } = this;
+    const { end } = out;
+    const plannerDepth = planner.depth;
+    const depth = this.#depth;
+    const contentSoFar = this.#contentSoFar;
+    const flatFrom = this.#flatFrom;
+    const kind = this.#kinds.at(depth) ?? 0;
+    return () => {
+      out.end = end;
+      planner.leave(plannerDepth);
+      this.subset = subset;
+      this.begun = begun;
+      this.#depth = depth;
+      this.#contentSoFar = contentSoFar;
+      this.#flatFrom = flatFrom;
+      this.#kinds[depth] = kind;
     };
   }
 
-  /** Takes back all that was written since `save`. No element that was open then may have been closed. */
-  restore(state: SavedState): void {
-    this.out.end = state.end;
-    this.#depth = state.depth;
-    this.planner.leave(state.plannerDepth);
-    this.#contentSoFar = state.contentSoFar;
-    this.#flatFrom = state.flatFrom;
-    this.#begun = state.begun;
-    this.subset = state.subset;
-    this.#kinds[state.depth] = state.kind ?? 0;
-  }
-
-  /** The XML declaration for a document with this `standalone`. */
-  declarationFor(standalone?: boolean | null): string {
+  /** The XML declaration that the options ask for. */
+  get declarationText(): string {
     const { declaration } = this.options;
-    const rest = isNothing(standalone) ? "" : ` standalone="${standalone ? "yes" : "no"}"`;
-    if (rest && this.#standalone === !standalone)
-      invalidOption("declaration", `one with${rest}`, declaration);
     return typeof declaration === "string"
       ? declaration
-      : `<?xml version="1.0" encoding="${this.#encodingName}"${rest}?>`;
+      : `<?xml version="1.0" encoding="${this.#encodingName}"?>`;
   }
 
-  /** Writes the XML declaration. */
-  declaration(standalone?: boolean | null): void {
-    const text = this.declarationFor(standalone);
+  /** Writes an XML declaration. */
+  declaration(text = this.declarationText): void {
     this.block();
     this.out.markup(text);
   }
@@ -287,9 +257,9 @@ export class Emitter {
   /** Starts content that gets a line of its own when indenting. */
   block(): void {
     if (this.#contentSoFar === ContentSoFar.None) this.out.packed(Packed.Close, 1);
-    if (this.indenting && this.#begun) this.newline(this.#depth);
+    if (this.indenting && this.begun) this.newline(this.#depth);
     this.#contentSoFar = ContentSoFar.Some;
-    this.#begun = true;
+    this.begun = true;
   }
 
   /** Starts content next to which white space would count, so that none is added in this element from here on. */
@@ -337,9 +307,8 @@ export class Emitter {
 
   /** Starts a line at `depth`. */
   newline(depth: number): void {
-    if (this.#crlf) this.out.packed(Packed.CrLf, 2);
-    else this.out.packed(Packed.Lf, 1);
-    this.out.repeat(this.#indent, depth);
+    if (this.#crlf) this.out.packed(Packed.Cr, 1);
+    this.out.line(this.#indent, depth);
   }
 
   /** Writes one attribute, after a space or on a new line. */

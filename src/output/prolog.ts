@@ -1,3 +1,4 @@
+import { invalidOption, isNothing } from "../base/arguments.js";
 import { fail } from "../base/errors.js";
 import { externalId } from "../syntax/markup.js";
 import type { Doctype } from "../tree/doctype.js";
@@ -6,6 +7,19 @@ import type { Surroundings } from "../tree/surroundings.js";
 import type { Emitter } from "./emitter.js";
 import { writeMarkup } from "./node-writers.js";
 import { knownSubsets } from "./subset-rule.js";
+
+/** The XML declaration for a document with this `standalone`. One that the options give stays as it is, and must agree. */
+export function declarationFor(
+  { options, declarationText: text }: Emitter,
+  standalone?: boolean | null,
+): string {
+  if (isNothing(standalone)) return text;
+  const wanted = ` standalone="${standalone ? "yes" : "no"}"`;
+  if (text !== options.declaration) return text.replace("?>", `${wanted}?>`);
+  if ((standalone ? /["']no["']\s*\?/ : /["']yes["']\s*\?/).test(text))
+    invalidOption("declaration", `one with${wanted}`, text);
+  return text;
+}
 
 /** Writes a checked doctype for a root named `root`. */
 export function writeDoctype(
@@ -33,7 +47,7 @@ export function writeMisc(emitter: Emitter, nodes: readonly XmlNode[]): void {
 /** Writes all that stands before a root named `root`. */
 export function writeProlog(emitter: Emitter, surroundings: Surroundings, root: string): void {
   const { standalone, doctype, doctypeIndex, prolog } = surroundings;
-  if (emitter.declares) emitter.declaration(standalone);
+  if (emitter.declares) emitter.declaration(declarationFor(emitter, standalone));
   writeMisc(emitter, prolog.slice(0, doctypeIndex));
   if (doctype) writeDoctype(emitter, doctype, root);
   writeMisc(emitter, prolog.slice(doctypeIndex));

@@ -3,6 +3,7 @@ import { asPublic, type Element } from "../api/element.js";
 import { checkOptions, expectString, wrongType } from "../base/arguments.js";
 import { fail, tagOf } from "../base/errors.js";
 import { MAX_INPUT } from "../base/limits.js";
+import { decoderFor } from "../encodings/decoders.js";
 import { ContentScanner } from "../scanner/content-scanner.js";
 import { Cursor } from "../scanner/cursor.js";
 import { Scanner } from "../scanner/scanner.js";
@@ -10,6 +11,7 @@ import type { Namespace } from "../tree/namespace.js";
 import type { XmlNode } from "../tree/node.js";
 import { dropBlanks } from "./blanks.js";
 import { ByteFeed } from "./byte-feed.js";
+import { charsetOf } from "./detection.js";
 import { type FragmentOptions, PARSE_RULES, type ParseOptions, scanSettings } from "./read-options.js";
 import { TreeBuilder } from "./tree-builder.js";
 
@@ -69,7 +71,8 @@ export function scanWhole(
     scanner.write(input, true);
     return;
   }
-  const feed = new ByteFeed(scanner, encoding);
+  const charset = charsetOf(input, encoding, scanner.cursor);
+  const feed = new ByteFeed(scanner, charset, decoderFor(charset));
   feed.push(input, true);
   while (feed.step());
 }

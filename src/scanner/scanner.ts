@@ -89,12 +89,9 @@ export class Scanner<N extends Declared> {
     }
   }
 
-  /** What a reference that has been read stands for, in a value or in text. */
-  expand(reference: string, inValue: boolean): string {
-    const cursor = new Cursor(inValue ? `"${reference}"` : reference, this.cursor.settings);
-    const { declared, knowsXhtml } = this.#content.entities;
-    const data = new CharacterData(cursor, Object.assign(new Entities(cursor), { declared, knowsXhtml }));
-    return inValue ? data.value() : data.text();
+  /** The entities that the document has declared so far. */
+  get entities(): Entities {
+    return this.#content.entities;
   }
 
   /** An error at the end of what has been written, for a fault in the bytes that come next. */
@@ -180,4 +177,12 @@ export class Scanner<N extends Declared> {
       return "The input looks like a file's path or a URL; read the file, and pass its content";
     return "Expected the root element; before it can stand only comments, instructions and one <!DOCTYPE>";
   }
+}
+
+/** What a reference that `scanner` has read stands for, in a value or in text. */
+export function expandReference(scanner: Scanner<Declared>, reference: string, inValue: boolean): string {
+  const cursor = new Cursor(inValue ? `"${reference}"` : reference, scanner.cursor.settings);
+  const { declared, knowsXhtml } = scanner.entities;
+  const data = new CharacterData(cursor, Object.assign(new Entities(cursor), { declared, knowsXhtml }));
+  return inValue ? data.value() : data.text();
 }

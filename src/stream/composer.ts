@@ -15,7 +15,7 @@ import { type ChunkEncoder, chunkEncoder } from "./chunk-encoder.js";
 import { SiblingCounts } from "./sibling-counts.js";
 
 /** Output is handed on once there is this much. */
-const CHUNK = 1 << 15;
+const CHUNK = 32_768;
 
 /** Drives the emitter a piece at a time, for `Writer` and `stream`. Each step is written whole or not at all. */
 export class Composer {
@@ -61,7 +61,7 @@ export class Composer {
   atomically(step: () => void, keep = true): void {
     const { emitter, pending } = this;
     const half = this.#half;
-    const saved = emitter.save();
+    const undo = emitter.save();
     let done = false;
     try {
       step();
@@ -70,7 +70,7 @@ export class Composer {
       throw this.placed(error);
     } finally {
       if (!done) {
-        emitter.restore(saved);
+        undo();
         this.pending = pending;
         this.#half = half;
       }

@@ -1,5 +1,5 @@
 import type { Emitter } from "../output/emitter.js";
-import { writeDoctype, writeMisc } from "../output/prolog.js";
+import { declarationFor, writeDoctype, writeMisc } from "../output/prolog.js";
 import { checkDoctypeName, type Doctype } from "../tree/doctype.js";
 import type { XmlNode } from "../tree/node.js";
 
@@ -15,7 +15,7 @@ export class PendingProlog {
   writeDeclaration(emitter: Emitter): void {
     if (emitter.begun) return;
     if (emitter.options.declaration ?? (this.declaration || emitter.declares))
-      emitter.declaration(this.declaration?.standalone);
+      emitter.declaration(declarationFor(emitter, this.declaration?.standalone));
   }
 
   /** Writes all that is left before a root named `root`. */

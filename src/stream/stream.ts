@@ -5,7 +5,7 @@ import { fail } from "../base/errors.js";
 import { type AsyncSource, discard, isAsync } from "../base/sources.js";
 import type { Bytes } from "../base/unicode.js";
 import { OUTPUT_RULES, type OutputOptions } from "../output/options.js";
-import { writeMisc, writeProlog } from "../output/prolog.js";
+import { declarationFor, writeMisc, writeProlog } from "../output/prolog.js";
 import { prepare } from "../output/walk.js";
 import { firstChild, isElement, itemsOf, lineage } from "../tree/storage.js";
 import { ChunkSource, Pause } from "./chunk-source.js";
@@ -58,7 +58,7 @@ function open(source: Element | Document, options: StreamOptions | undefined): R
     invalidOption("hoistNamespaces", "false with items, which cannot be seen ahead", true);
   const composer = new Composer(isElement(source) ? output : withDefaults(source, output));
   // Options that contradict the document are refused now, and not at the first read.
-  composer.emitter.declarationFor(document.standalone);
+  declarationFor(composer.emitter, document.standalone);
   return new ReadableStream(
     new ChunkSource(composer, writeDocument(composer, document, items && into), items),
     {

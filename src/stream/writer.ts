@@ -9,7 +9,7 @@ import {
 } from "../base/arguments.js";
 import { fail, MaXMLError, show } from "../base/errors.js";
 import { checkOutputOptions, type OutputOptions } from "../output/options.js";
-import { writeDoctype } from "../output/prolog.js";
+import { declarationFor, writeDoctype } from "../output/prolog.js";
 import { isNCName, parseName } from "../syntax/names.js";
 import { optionalText, type Value } from "../syntax/values.js";
 import type { ElementOptions } from "../tree/construct.js";
@@ -56,7 +56,7 @@ export class Writer {
     if (emitter.begun && (!emitter.declares || options?.standalone !== undefined)) {
       this.#misuse("declaration() must come first; call it before any comment or instruction");
     }
-    emitter.declarationFor(options?.standalone);
+    declarationFor(emitter, options?.standalone);
     this.#prolog.declaration = { standalone: options?.standalone };
     this.#prolog.writeDeclaration(emitter);
     return this;

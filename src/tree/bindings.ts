@@ -28,16 +28,12 @@ export interface Binding<N> {
  */
 export class BindingList<N extends PrefixAndUri> {
   first: Binding<N> | null = null;
+  size = 0;
   #last: Binding<N> | null = null;
-  #size = 0;
   #byPrefix: Map<string, Binding<N>> | null = null;
   /** Built on first use, since few programs give names by URI. */
   #byUri: Map<string, Set<string>> | null = null;
   #generated: { readonly prefixes: FreshPrefixes; readonly avoided: Set<string> } | null = null;
-
-  get size(): number {
-    return this.#size;
-  }
 
   get(prefix: string): Binding<N> | undefined {
     if (this.#byPrefix) return this.#byPrefix.get(prefix);
@@ -55,7 +51,7 @@ export class BindingList<N extends PrefixAndUri> {
       this.#join(this.#last, binding);
       this.#last = binding;
       this.#byPrefix?.set(namespace.prefix, binding);
-      if (++this.#size > FEW)
+      if (++this.size > FEW)
         this.#byPrefix ??= new Map(this.all().map((each) => [each.namespace.prefix, each]));
     }
     if (this.#byUri) addByUri(this.#byUri, namespace);
@@ -67,7 +63,7 @@ export class BindingList<N extends PrefixAndUri> {
     this.#join(binding.previous, binding.next);
     this.#byPrefix?.delete(prefix);
     this.#byUri?.get(binding.namespace.uri)?.delete(prefix);
-    this.#size--;
+    this.size--;
   }
 
   all(): Binding<N>[] {

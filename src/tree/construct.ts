@@ -153,7 +153,7 @@ function setAttributes(
   for (const [key, value] of rest) setAttribute(element, key, value);
 }
 
-/** An object's keys are distinct, so they need no search. Adds nothing if one is a declaration, has a `{uri}` or is refused. */
+/** An object's keys are distinct, so they need no search. Adds no attribute if one has a `{uri}` or is refused. */
 function addDistinctAttributes(element: StoredElement, attributes: object): boolean {
   let last: Attribute | undefined;
   for (const key in attributes) {
@@ -163,11 +163,12 @@ function addDistinctAttributes(element: StoredElement, attributes: object): bool
     const value: unknown = (attributes as Record<string, unknown>)[key];
     if (isNothing(value) && name.plain) continue;
     const text = typeof value === "string" ? value : textFor(value);
-    if (text === undefined || (!name.plain && (name.prefix === "" || name.prefix === "xmlns"))) {
+    if (text === undefined || name.uri !== undefined) {
       element._attributes = null;
       return false;
     }
-    last = addAttributeAfter(element, last, name, text);
+    if (name.plain || declaredPrefix(name) === undefined) last = addAttributeAfter(element, last, name, text);
+    else setAttribute(element, key, text);
   }
   return true;
 }

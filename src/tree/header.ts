@@ -20,8 +20,8 @@ export enum Flag {
   PendingAttribute = 256,
   /** It was read, or is a clone of one that was, and the program has added no white space to it. */
   ReadSpace = 512,
-  /** It is a clone of an element that was read and was not indented inside, so `edit` adds no white space to it. */
-  ExactSpace = 1024,
+  /** It is a clone. */
+  Clone = 1024,
 }
 
 /** The hints for a prefixed name from input. Its namespace, and so its header, is made for one document, and these spare a second. */

@@ -2,7 +2,7 @@ import { isBlank, isIndentation } from "../../syntax/characters.js";
 import { Flag } from "../../tree/header.js";
 import { isTextNode } from "../../tree/node.js";
 import type { Item, StoredElement } from "../../tree/storage.js";
-import { hasFlag } from "../../tree/storage.js";
+import { hasFlag, isElement } from "../../tree/storage.js";
 import type { Span, Spans } from "../compare/spans.js";
 import { firstBreak } from "./gaps.js";
 
@@ -48,7 +48,18 @@ export function spacingOf(
     const isValue = !hasMarkup && (gaps.length === 0 || (gaps.length === 1 && hasOwnSpace));
     return isValue ? Spacing.AsItIs : Spacing.OldLines;
   }
-  if (!hasMarkup || hasOwnSpace || hasFlag(element, Flag.ExactSpace)) return Spacing.AsItIs;
+  if (!hasMarkup || hasOwnSpace || isUnindentedClone(element, now)) return Spacing.AsItIs;
   if (old || gaps.length === 0) return Spacing.NewLines;
   return gaps.some(isIndentation) ? Spacing.BroughtLines : Spacing.AsItIs;
+}
+
+/** Whether `element` is a clone of one that was read, and some of the markup that it brought has no white space before it. */
+function isUnindentedClone(element: StoredElement, now: Item[]): boolean {
+  if (!hasFlag(element, Flag.Clone) || !hasFlag(element, Flag.ReadSpace)) return false;
+  const brought = now.filter((item) => !isElement(item) || hasFlag(item, Flag.Clone));
+  return (
+    !brought.some((item) => typeof item === "string" && isIndentation(item)) ||
+    brought.some((item, i) => typeof item !== "string" && typeof brought[i - 1] !== "string") ||
+    typeof brought.at(-1) !== "string"
+  );
 }

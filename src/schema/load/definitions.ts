@@ -13,7 +13,8 @@ import { ADDED_IN_1_1 } from "./syntax-rules.js";
 export type SymbolSpace = "type" | "element" | "attribute" | "group" | "attributeGroup" | "notation";
 
 /** What the schemas of `xml:` and `xsi:` define. */
-export const KNOWN_SCHEMAS = `<schemas xmlns="${XSD_URI}" xmlns:xs="${XSD_URI}" xmlns:xsi="${XSI_URI}">
+export const knownSchemas =
+  (): string => `<schemas xmlns="${XSD_URI}" xmlns:xs="${XSD_URI}" xmlns:xsi="${XSI_URI}">
 <schema targetNamespace="${XML_URI}">
 <attribute name="lang"><simpleType><union memberTypes="language"><simpleType><restriction base="string"><enumeration value=""/></restriction></simpleType></union></simpleType></attribute>
 <attribute name="space"><simpleType><restriction base="NCName"><enumeration value="default"/><enumeration value="preserve"/></restriction></simpleType></attribute>

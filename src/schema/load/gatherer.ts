@@ -11,7 +11,7 @@ import { namespacesAt } from "../../tree/scope.js";
 import { namespaceWords } from "../wording/phrases.js";
 import type { Construct } from "./constructs.js";
 import { readConstructs, refuseSchema } from "./constructs.js";
-import { Definitions, KNOWN_SCHEMAS } from "./definitions.js";
+import { Definitions, knownSchemas } from "./definitions.js";
 import type { SchemaLocation } from "./locations.js";
 import { locationKey, resolveLocation } from "./locations.js";
 import type { SchemaFile } from "./schema-file.js";
@@ -66,7 +66,7 @@ export class Gatherer {
   }
 
   *#gather(): Reading<this> {
-    const known = childrenOf(parse(KNOWN_SCHEMAS).root).map((root) =>
+    const known = childrenOf(parse(knownSchemas()).root).map((root) =>
       openFile(root, undefined, "the built-in schemas"),
     );
     for (const file of [...this.named, ...known]) {

@@ -11,15 +11,15 @@ const FACETS =
 const PARTICLES = "element|group=groupRef|choice|sequence|any*";
 const IN_ELEMENT = "simpleType|complexType? unique|key|keyref*";
 const IN_SIMPLE_TYPE = "restriction|list|union";
-const IN_COMPLEX_TYPE = `simpleContent|complexContent? ${CONTENT} ${ATTRIBUTES}`;
 const REDEFINABLE =
   "simpleType=topSimpleType|complexType=topComplexType|group=topGroup|attributeGroup=topAttributeGroup|annotation";
 
 /**
  * The attributes of each kind of element, with `!` if required, and its children in order. A child follows the rule of its
- * own name, or the one after `=`. Each element may also have an `id`, and an annotation as its first child.
+ * own name, or the one after `=`. Each element may also have an `id`, and an annotation as its first child. It is a function,
+ * since a bundler would keep a constant with templates in it.
  */
-const RULES: Record<string, readonly [attributes: string, children: string]> = {
+const rules = (): Record<string, readonly [attributes: string, children: string]> => ({
   schema: [
     "targetNamespace version finalDefault blockDefault attributeFormDefault elementFormDefault",
     `include|import|redefine|annotation* ${REDEFINABLE}|element=topElement|attribute=topAttribute|notation*`,
@@ -46,8 +46,11 @@ const RULES: Record<string, readonly [attributes: string, children: string]> = {
   choice: [OCCURS, PARTICLES],
   sequence: [OCCURS, PARTICLES],
   any: [`namespace processContents ${OCCURS}`, ""],
-  topComplexType: ["name! mixed abstract final block", IN_COMPLEX_TYPE],
-  complexType: ["mixed", IN_COMPLEX_TYPE],
+  topComplexType: [
+    "name! mixed abstract final block",
+    `simpleContent|complexContent? ${CONTENT} ${ATTRIBUTES}`,
+  ],
+  complexType: ["mixed", `simpleContent|complexContent? ${CONTENT} ${ATTRIBUTES}`],
   simpleContent: ["", "restriction=textRestriction|extension=textExtension"],
   textRestriction: ["base!", `simpleType? ${FACETS} ${ATTRIBUTES}`],
   textExtension: ["base!", ATTRIBUTES],
@@ -65,7 +68,7 @@ const RULES: Record<string, readonly [attributes: string, children: string]> = {
   keyref: ["name! refer!", "selector field+"],
   selector: ["xpath!", ""],
   field: ["xpath!", ""],
-};
+});
 
 /** A place among an element's children. */
 export interface Slot {
@@ -88,7 +91,7 @@ const compiled = /* @__PURE__ */ new Map<string, SyntaxRule>();
 export function syntaxRule(name: string): SyntaxRule {
   let rule = compiled.get(name);
   if (rule) return rule;
-  const [attributes, children] = RULES[name] ?? ["", ""];
+  const [attributes, children] = rules()[name] ?? ["", ""];
   const slots =
     (children.includes("annotation") || name === "annotation" ? children : `annotation? ${children}`).match(
       /\S+/g,
