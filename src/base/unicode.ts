@@ -26,12 +26,10 @@ export function borrowUtf8(text: string): Bytes {
 /** The text of UTF-8 `bytes`, with any byte order mark. Throws if they are not UTF-8. */
 export function decodeUtf8(bytes: Uint8Array): string {
   // Node streams through another decoder, which is twice as fast beyond ASCII and slower within.
-  if (
-    decoder &&
-    bytes.length > 2 ** 13 &&
-    bytes.length < 2 ** 26 &&
-    bytes.subarray(0, 2 ** 11).some((byte) => byte > 127)
-  ) {
+  let all = 0;
+  if (bytes.length > 2 ** 13 && bytes.length < 2 ** 26)
+    for (let i = 0; i < 2 ** 11; i++) all |= bytes[i] as number;
+  if (decoder && all > 127) {
     const streaming = newDecoder();
     return streaming.decode(bytes, { stream: true }) + streaming.decode();
   }

@@ -1,3 +1,4 @@
+import { interned } from "../base/caches.js";
 import { Char } from "../base/char-codes.js";
 import { TextBuilder } from "../base/text-builder.js";
 import { codePointAt } from "../base/unicode.js";
@@ -11,6 +12,9 @@ const IN_VALUE = /[\0-\x1F&<"'\uD800-\uDFFF\uFFFE\uFFFF]/g;
 
 /** Up to this length, a loop finds the end of a run sooner than a pattern does. */
 const SHORT = 64;
+
+/** The indentations that have been read, by twice their width, plus one for tabs. */
+const indentations: (string | undefined)[] = [];
 
 /** What `#read` reads up to, where that is no quote. */
 enum Until {
@@ -38,6 +42,8 @@ export class CharacterData {
     const stop = Math.min(text.length, start + SHORT);
     let i = start;
     this.hadReference = false;
+    const indentation = text.charCodeAt(start) < Char.Space ? this.#indentation(stop) : undefined;
+    if (indentation !== undefined) return indentation;
     for (; i < stop; i++) {
       const code = text.charCodeAt(i);
       if (code === Char.LessThan) {
@@ -52,6 +58,23 @@ export class CharacterData {
         break;
     }
     return this.#read(Until.Markup, start, i);
+  }
+
+  /** Reads a line break and spaces or tabs, if markup follows them before `stop`. Equal ones share a string, which spares the collector. */
+  #indentation(stop: number): string | undefined {
+    const cursor = this.#cursor;
+    const { text, at } = cursor;
+    const start = at + (text.charCodeAt(at) === Char.CarriageReturn && !cursor.entityDepth ? 2 : 1);
+    if (start >= stop || text.charCodeAt(start - 1) !== Char.LineFeed) return undefined;
+    const isTab = text.charCodeAt(start) === Char.Tab;
+    const unit = isTab ? Char.Tab : Char.Space;
+    let end = start;
+    while (end < stop - 1 && text.charCodeAt(end) === unit) end++;
+    if (text.charCodeAt(end) !== Char.LessThan) return undefined;
+    cursor.at = end;
+    const slot = 2 * (end - start) + (isTab ? 1 : 0);
+    indentations[slot] ??= interned("\n".padEnd(end - start + 1, isTab ? "\t" : " "));
+    return indentations[slot];
   }
 
   /** Reads an [AttValue](https://www.w3.org/TR/xml/#NT-AttValue) after any white space, and [normalizes](https://www.w3.org/TR/xml/#AVNormalize) it. */

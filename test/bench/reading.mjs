@@ -1,9 +1,8 @@
 // Parsing UTF-8 bytes, and what `edit` and `canonical` cost.
 import { canonical, edit, parse, toObject } from "../../dist/index.js";
-import { inputsFor, WORKLOADS } from "./data.mjs";
+import { WORKLOADS } from "./data.mjs";
 import { fingerprint, inTurns, isolated, ratio, table, time } from "./harness.mjs";
-import * as concatenation from "./libraries/concatenation.mjs";
-import { race } from "./race.mjs";
+import { race, textsFor } from "./race.mjs";
 
 const escaped = (text) => text.replace(/[&<"]/g, (character) => `&#${character.charCodeAt(0)};`);
 
@@ -87,8 +86,7 @@ const PARSERS = {
   "Bun.XML": () => [(bytes) => Bun.XML.parse(bytes), (object) => writtenObject(object, "@")],
 };
 
-const filesFor = (workload) =>
-  inputsFor(workload).map((input) => Buffer.from(concatenation[workload](input)));
+const filesFor = (workload) => textsFor(workload).map((text) => Buffer.from(text));
 
 export async function readBack(name, workload) {
   const [read, write] = await PARSERS[name]();
@@ -114,6 +112,7 @@ export function parsing(
     peers,
     runtime,
     counts,
+    workloads: [...WORKLOADS, "invoices"],
   });
 }
 

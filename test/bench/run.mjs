@@ -6,7 +6,7 @@ import { large, reading } from "./records.mjs";
 import { refusals } from "./refusals.mjs";
 import { scaling } from "./scaling.mjs";
 import { schemaCosts, schemas } from "./schemas.mjs";
-import { size } from "./size.mjs";
+import { importing, size } from "./size.mjs";
 import { memory, writer } from "./streaming.mjs";
 import { heap, writing } from "./trees.mjs";
 
@@ -35,6 +35,7 @@ const PARTS = {
   paths,
   xpath: expressions,
   size,
+  import: importing,
   memory,
   large,
   refusals,

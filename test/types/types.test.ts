@@ -35,3 +35,9 @@ test.each([
 ])("the %s types hold in an .%s file", (name, extension, lib) => {
   expect(compile(folder, { [`${name}.${extension}`]: source(name) }, { lib, types: [] }).errors).toBe("");
 });
+
+test("the published declarations are as in their snapshot, which `vitest --update` renews", async () => {
+  const declarations = readFileSync(new URL("../../dist/index.d.ts", import.meta.url), "utf8");
+  const code = declarations.replace(/^ *\/\*\*.*?\*\/\n/gms, "").replace(/\n{2,}/g, "\n");
+  await expect(code).toMatchFileSnapshot("declarations.snap");
+});

@@ -118,23 +118,28 @@ class DataWriter {
   #element(parent: StoredElement | null, key: ChildKey, data: unknown, depth: number): Made {
     const { uri, local, rank, isRequired } = key;
     const namespace = this.#prefixes.forElement(uri);
-    const header = bareHeader(qualify(namespace.prefix, local)).with(namespace, Flag.Bound, null, null);
+    if (key.name?.prefix !== namespace.prefix) key.name = qualify(namespace.prefix, local);
+    const header = bareHeader(key.name).with(namespace, Flag.Bound, null, null);
     const made: Made = { uri, local, rank, item: createElement(header, parent), isRequired, isHollow: false };
     if (depth > MAX_DEPTH) refuseDepth(made.item);
-    if (this.#open < ROUND) this.#describe(made, key, data, depth);
+    key.shape ??= shapeOf(key.declaration?.type);
+    if (typeof data === "string" && data !== "" && key.shape.filledIn.length === 0)
+      this.#setter.setText(made.item, key.shape, data);
+    else if (this.#open < ROUND) this.#describe(made, key, data, depth);
     else this.#later.push(() => this.#describe(made, key, data, depth));
     return made;
   }
 
   /** Gives an element all that its data stands for. One with a problem is never hollow, so that the problem has a place. */
-  #describe(made: Made, { declaration, isSkipped }: ChildKey, data: unknown, depth: number): void {
+  #describe(made: Made, key: ChildKey, data: unknown, depth: number): void {
+    const { declaration, isSkipped } = key;
     const element = made.item;
     const problems = this.#problems.count;
     const later = this.#later.length;
     const fields = fieldsOf(data);
     const given = fields && Object.hasOwn(fields, TYPE_KEY) ? unwrap(fields[TYPE_KEY]) : undefined;
     const type = typeof given === "string" && given ? this.#setType(element, declaration, given) : undefined;
-    const shape = shapeOf((isSkipped ? undefined : type) ?? declaration?.type);
+    const shape = type && !isSkipped ? shapeOf(type) : (key.shape as Shape);
     const hasText = !fields || Object.hasOwn(fields, TEXT_KEY);
     const text = !fields ? data : hasText ? fields[TEXT_KEY] : undefined;
     const isNil = text === null && declaration?.isNillable === true;
@@ -236,16 +241,22 @@ class DataWriter {
   }
 
   /** Makes the elements for the data under one key. */
-  #addChildren({ made, shape, depth }: Draft, key: ChildKey, data: unknown, pieces: Piece[]): void {
-    const isSeveral = !isScalar(data) && isList(data) && (key.isMany || !takesList(key));
-    for (const each of isSeveral ? data : [data]) {
-      const entry = isSeveral ? this.#unwrap(made.item, each) : each;
-      if (entry === undefined || (entry === null && !key.declaration?.isNillable)) continue;
-      if (isSeveral && Array.isArray(entry) && !takesList(key))
-        this.#problems.namelessArray(made.item, key.key);
-      else if (isElement(entry) && isElementFor(key, entry)) pieces.push(this.#guest(shape, entry));
-      else pieces.push(this.#element(made.item, key, entry, depth + 1));
+  #addChildren(draft: Draft, key: ChildKey, data: unknown, pieces: Piece[]): void {
+    if (!isList(data) || ArrayBuffer.isView(data) || (!key.isMany && takesList(key))) {
+      this.#addChild(draft, key, data, pieces);
+      return;
     }
+    for (const each of data) {
+      const entry = this.#unwrap(draft.made.item, each);
+      if (Array.isArray(entry) && !takesList(key)) this.#problems.namelessArray(draft.made.item, key.key);
+      else if (entry !== undefined) this.#addChild(draft, key, entry, pieces);
+    }
+  }
+
+  #addChild({ made, shape, depth }: Draft, key: ChildKey, data: unknown, pieces: Piece[]): void {
+    if (isElement(data) && isElementFor(key, data)) pieces.push(this.#guest(shape, data));
+    else if (data !== null || key.declaration?.isNillable)
+      pieces.push(this.#element(made.item, key, data, depth + 1));
   }
 
   /** Adds what stands under `#text`: a value, or content in order. */

@@ -1,6 +1,7 @@
 // The one description of how a type looks as data. `fromObject`, `toObject` and `schemaTypes` all go by it.
 
 import { XML_URI, XSI_URI } from "../../syntax/declarations.js";
+import type { Name } from "../../syntax/names.js";
 import { ExpandedNames } from "../../syntax/names.js";
 import type {
   AttributeUse,
@@ -47,6 +48,9 @@ export interface ChildKey {
   readonly isMany: boolean;
   /** Whether a wildcard that does not look at its children has matched it. */
   readonly isSkipped: boolean;
+  /** The name that was last written for it, and the shape of its declared type. Looking them up would cost a third of writing. */
+  name: Name | undefined;
+  shape: Shape | undefined;
 }
 
 /** How the elements of one type look as data. */
@@ -96,6 +100,8 @@ export class Shape {
       isRequired: min > 0,
       isMany: max > 1,
       isSkipped: false,
+      name: undefined,
+      shape: undefined,
     }));
     this.filledIn = this.attributes.filter(({ use }) => use?.isRequired && use.value?.isFixed);
     this.isPlain = uses.length + members.length + wildcards.length === 0 && !this.attributeWildcard;
@@ -135,6 +141,8 @@ export class Shape {
       isRequired: false,
       isMany: survey.mostWild > 1,
       isSkipped: isSkipped || wildcard.process === "skip",
+      name: undefined,
+      shape: undefined,
     };
   }
 

@@ -27,15 +27,9 @@ type Formatter = (value: unknown) => unknown;
 /** A piece of data as it stands for itself: `toJSON` has been asked, and a `Date` and bytes have stayed what they are. */
 export function unwrap(value: unknown): unknown {
   if (typeof value !== "object" || value === null) return value;
-  if (
-    value.constructor === Object &&
-    !("toJSON" in value) &&
-    value.toString === Object.prototype.toString &&
-    !("then" in value)
-  )
-    return value;
-  if (isKeptAsIs(value)) return value;
-  const { toJSON } = Object(value);
+  const { constructor: type, toJSON, toString: ownText, then }: Record<string, unknown> = Object(value);
+  const isPlain = type === Array || (type === Object && ownText === Object.prototype.toString);
+  if ((isPlain && toJSON === undefined && then === undefined) || isKeptAsIs(value)) return value;
   const result: unknown =
     typeof toJSON === "function" && !isThenable(value) && !(value instanceof Document)
       ? toJSON.call(value)
