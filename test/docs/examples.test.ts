@@ -1,11 +1,17 @@
 import { execFileSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
+import { Schema, schemaTypes } from "../../src/index.js";
 import { compile, consumerFolder } from "../support/compile.js";
 import { PROJECT } from "../support/run.mjs";
 
-const pages = ["README.md", ...readdirSync(join(PROJECT, "docs")).map((name) => `docs/${name}`)];
+const pages = [
+  "README.md",
+  ...readdirSync(join(PROJECT, "docs"))
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
 const read = (page) => readFileSync(join(PROJECT, page), "utf8");
 
 // Each `ts` block is a whole program. A `text` or `xml` block right after it is what it prints.
@@ -23,6 +29,10 @@ const examples = pages.flatMap((page) =>
 const folder = consumerFolder();
 const compiled = {};
 beforeAll(() => {
+  // The examples load this schema, and one imports the types that another writes.
+  const schema = read("docs/invoice.xsd");
+  writeFileSync(join(folder, "invoice.xsd"), schema);
+  writeFileSync(join(folder, "invoice-types.ts"), schemaTypes(new Schema(schema)));
   const sources = Object.fromEntries(examples.map(({ name, code }) => [`${name}.mts`, code]));
   Object.assign(compiled, compile(folder, sources, { lib: ["es2022"], types: ["node"], skipLibCheck: true }));
 }, 120_000);

@@ -74,7 +74,7 @@ test("any text is a pattern, or INVALID_SCHEMA", () => {
 });
 
 test("a damaged schema can be used, or gets INVALID_SCHEMA with its line", () => {
-  const source = readFileSync(new URL("../examples/invoice.xsd", import.meta.url));
+  const source = readFileSync(new URL("../../docs/invoice.xsd", import.meta.url));
   const name = pick(
     ..."element attribute group attributeGroup all choice any anyAttribute list union extension restriction simpleType complexType complexContent length key field".split(
       " ",

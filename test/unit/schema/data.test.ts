@@ -15,7 +15,7 @@ import {
 } from "../../support/schemas.js";
 import { bytesOf } from "../../support/streams.js";
 
-const invoices = new Schema(readFileSync(new URL("../../examples/invoice.xsd", import.meta.url)));
+const invoices = new Schema(readFileSync(new URL("../../../docs/invoice.xsd", import.meta.url)));
 const Line = { Price: { "#text": 1.5, "@currency": "EUR" }, Item: "Tea" };
 const HEAD = { IssueDate: "2026-03-01", ID: 17 };
 const LINE = '<Line><Item>Tea</Item><Price currency="EUR">1.5</Price></Line>';

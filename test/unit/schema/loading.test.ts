@@ -15,7 +15,7 @@ import {
   XSD,
 } from "../../support/schemas.js";
 
-const INVOICE = new URL("../../examples/invoice.xsd", import.meta.url);
+const INVOICE = new URL("../../../docs/invoice.xsd", import.meta.url);
 const include = (location) => `<xs:include schemaLocation="${location}"/>`;
 const importOf = (uri, location) => `<xs:import namespace="${uri}" schemaLocation="${location}"/>`;
 

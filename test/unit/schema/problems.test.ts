@@ -4,7 +4,7 @@ import { cdata, Element, edit, parse, records, Schema, xml } from "../../../src/
 import { refusal, refuses } from "../../support/errors.js";
 import { element, found, holder, MANY, OPTIONAL, schemaOf, sequence, XSI } from "../../support/schemas.js";
 
-const invoices = new Schema(readFileSync(new URL("../../examples/invoice.xsd", import.meta.url)));
+const invoices = new Schema(readFileSync(new URL("../../../docs/invoice.xsd", import.meta.url)));
 const LINE = '<i:Line><i:Item>Tea</i:Item><i:Price currency="EUR">1.50</i:Price></i:Line>';
 const ID = "<i:ID>1</i:ID>";
 const DATE = "<i:IssueDate>2026-03-01</i:IssueDate>";

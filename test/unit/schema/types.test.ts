@@ -6,7 +6,7 @@ import { refuses } from "../../support/errors.js";
 import { element, holder, MANY, OPTIONAL, restriction, schemaOf, sequence } from "../../support/schemas.js";
 
 const folder = consumerFolder();
-const invoices = new Schema(readFileSync(new URL("../../examples/invoice.xsd", import.meta.url)));
+const invoices = new Schema(readFileSync(new URL("../../../docs/invoice.xsd", import.meta.url)));
 
 const documentation =
   "<xs:annotation><xs:documentation>*/ boom(); /* @ts-nocheck</xs:documentation></xs:annotation>";
