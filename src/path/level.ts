@@ -11,10 +11,10 @@ export class Level {
   steps: StepList | null = null;
   /** The last step after a `//` that has been reached. It applies at any depth, and makes earlier ones needless. */
   #deep: Step | null = null;
-  /** For each step with a position, how many more matches it takes to reach it. */
+  /** For each step with a position such as `[3]`, how many more siblings must match before that position is reached. */
   #countdown: number[] | null = null;
 
-  /** Lets the children match `step`. Says whether the element itself is a match, as it is at the end of the run. */
+  /** Makes `step` one that the children are tried against. Returns whether the element itself is a result, which it is if no step is left. */
   reach(step: Step | null): boolean {
     if (step === null) return true;
     if (step.deep && step.index <= (this.#deep?.index ?? -1)) return false;

@@ -73,7 +73,7 @@ export class Search {
       const inner: Frame = frame.inner;
       if (inner.level.enter(frame.level, element, given)) match = element;
       if (starts?.has(element) && inner.level.reach(this.#run)) match = element;
-      // The flag spares a look at each leaf's text, which lies elsewhere in memory.
+      // Testing the flag avoids loading the content of elements that hold only text, which is slow.
       if ((inner.level.steps !== null || this.#ways?.has(element)) && hasFlag(element, Flag.ChildElement)) {
         inner.parent = element;
         inner.next = firstChild(element);

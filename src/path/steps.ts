@@ -14,7 +14,7 @@ export interface Condition {
   readonly variable: string | undefined;
 }
 
-/** A step to the children. After one position at most one of them is left, so a step needs no second. */
+/** A step to the children. It keeps only one position, since a predicate such as `[2]` leaves at most one child. */
 export interface Step {
   readonly name: NameTest;
   /** Whether `//` comes before it. */

@@ -191,7 +191,7 @@ export class Composer {
     this.pending = null;
   }
 
-  /** Writes a half that nothing completes. It is a step of its own, so that a refusal does not leave it stuck. */
+  /** Writes a waiting half of a surrogate pair that got no partner. It is a step of its own, so that the half is dropped if it is refused. */
   #settle(): void {
     const half = this.#half;
     if (!half) return;

@@ -48,7 +48,7 @@ export function adaptNode(sink: NodeSink & NodeState, monitor: SinkMonitor): Sin
     onDetach();
     monitor.changed();
   };
-  // They stay until the sink's last word, because an `error` event that nobody hears ends the process.
+  // The listeners stay until the sink has finished, because an `error` event without a listener ends the process.
   const listeners = Object.entries<(error?: Error) => void>({
     error: (error) => monitor.fail(error),
     drain() {
@@ -116,7 +116,7 @@ export function adaptNode(sink: NodeSink & NodeState, monitor: SinkMonitor): Sin
     async close() {
       if (staysOpen) return flush().then(detach);
       ending = true;
-      // What is neither a stream nor a response need never say that it has finished.
+      // A sink that is neither a stream nor a response may never report that it has finished.
       finished = !sink._writableState && !sink.setHeader;
       const waits = !finished;
       sink.end();

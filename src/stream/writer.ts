@@ -287,7 +287,7 @@ export class Writer {
       const chunk = this.#composer.take();
       if (chunk) this.#connection.send(chunk);
     } catch (error) {
-      // A plug-in encoding has failed on output that earlier calls were told is written.
+      // A plug-in encoding has failed on the output of earlier calls, which have already returned.
       this.#connection.fail(error);
     }
   }

@@ -132,7 +132,7 @@ export function setFromInput(element: StoredElement, name: Name, value: string):
   }
 }
 
-/** What a prefix means without the registry, which only the place where the element is put may overrule. */
+/** What a prefix means by the tree alone. The registry is not asked yet, since the place where the element is put comes first. */
 export function resolveFromInput(element: StoredElement | null, prefix: string): Namespace | undefined {
   return prefix === "xml" ? XML_NAMESPACE : resolveInTree(element, prefix);
 }

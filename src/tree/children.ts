@@ -151,7 +151,7 @@ export function unlink(parent: StoredElement, removed: Child): void {
 /** The child at `index`, which counts from the end if negative, or `null` past the end. */
 export function childAt(parent: StoredElement, index: number): Child | null {
   const first = expand(parent);
-  // Someone who has just read `nodes` to find the end should not pay for a walk to it.
+  // If `nodes` is cached, its length shows without a walk that the index is past the end.
   if (!first || index >= (parent._header.cache?.nodes?.read().length ?? Infinity)) return null;
   let found = index < 0 ? null : first;
   for (; index > 0 && found; index--) found = found._next;

@@ -189,7 +189,7 @@ export function carry(top: StoredElement): void {
   const pin = all.get("")?.kind === "implied" ? resolve(top, "") : undefined;
   visit(top, (element) => {
     const { name, namespace } = element._header;
-    // Of unprefixed names it is enough to pin the outermost, since those below follow them.
+    // Among names without a prefix, only the outermost need to store the namespace, since those below inherit it.
     if (
       !namespace &&
       (name.prefix || (pin?.uri && (element === top || element._parent?._header.name.prefix)))

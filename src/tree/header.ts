@@ -16,7 +16,7 @@ export enum Flag {
   Unmixed = 64,
   /** An attribute or a declaration has been unset, which a default of the subset would undo. */
   LostAttribute = 128,
-  /** A call gave an attribute a prefix that had no meaning yet. Unlike one from input, that may mean a generated prefix. */
+  /** A call gave an attribute a prefix that was not bound yet. It may later match a generated prefix, which a prefix from input never does. */
   PendingAttribute = 256,
   /** It was read, or is a clone of one that was, and the program has added no white space to it. */
   ReadSpace = 512,
@@ -24,7 +24,7 @@ export enum Flag {
   Clone = 1024,
 }
 
-/** The hints for a prefixed name from input. Its namespace, and so its header, is made for one document, and these spare a second. */
+/** The flags that an element with a prefix starts with when it is read. Its header serves only one document, and setting them later would make a second. */
 export const LIKELY_HINTS = Flag.ChildElement | Flag.PrefixedChild;
 
 /** Copies of the library that store elements alike can use each other's. It changes when the storage does. */

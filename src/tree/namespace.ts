@@ -131,7 +131,7 @@ export function register(namespace: Namespace): Namespace {
   if (!existing) registry.bind(namespace, "explicit");
   else if (existing.uri !== namespace.uri)
     conflict(existing, namespace.uri, "unregister it, or declare it on an element");
-  // It has no other to follow, so asking for its promotion needs no lookup.
+  // A registered namespace has no other to take its promotion from. Setting it now spares a lookup in `promoted`.
   namespace._promoted ??= false;
   return existing ?? namespace;
 }

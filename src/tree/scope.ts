@@ -35,7 +35,7 @@ export function resolve(
     : (resolveInTree(element, prefix, orGenerated) ?? registry.get(prefix)?.namespace);
 }
 
-/** What an open prefix means at `element`. Its author could not have meant a generated one. */
+/** What an open prefix means at `element`. Generated prefixes are passed over, since the author of the name could not know them. */
 export function resolveOpen(element: StoredElement, prefix: string): Namespace | undefined {
   return resolve(element, prefix, false);
 }

@@ -8,7 +8,7 @@ export interface Alignment {
   readonly old: Span[];
   /** Text is a string here, and markup that was read is its span. */
   readonly entries: Entry[];
-  /** For each entry that stands in the place of an old one, the index of that in `old`, else -1. The indexes ascend. */
+  /** For each entry, the index in `old` of the entry that it replaces, or -1 for none. The indexes ascend. */
   readonly anchors: Int32Array;
 }
 

@@ -53,7 +53,7 @@ export class Changes {
     return this.#flags[span] ?? 0;
   }
 
-  /** The span that `item` was read from, if it has moved or stands among what has. */
+  /** The span that `item` was read from. It is known only for items that have moved, and for their siblings. */
   spanOf(item: Item): Span | undefined {
     return this.#loose.get(item);
   }

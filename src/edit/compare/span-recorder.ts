@@ -9,7 +9,7 @@ import { type Namespace, XML_NAMESPACE } from "../../tree/namespace.js";
 import type { Item } from "../../tree/storage.js";
 import { DOCUMENT, type Span, Spans } from "./spans.js";
 
-/** A reference inside more entities than this is written out with them, so that a long chain costs no span for each link. */
+/** An entity reference nested deeper than this gets no span, and is expanded if the text round it changes. That bounds the spans of a long chain. */
 const DEEPEST_REFERENCE = 8;
 
 /** Builds the tree, and beside it the spans. */

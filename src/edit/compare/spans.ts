@@ -189,7 +189,7 @@ export class Spans {
     return span + 1 < this.count ? this.#get(span + 1, Column.Tape) : this.#tape.length;
   }
 
-  /** The spans directly inside `parent`. A reference gives way to what it holds, unless `stays` says otherwise. */
+  /** The spans directly inside `parent`. An entity reference is replaced by the spans of its content, unless `stays` keeps it. */
   inside(parent: Span, stays?: (reference: Span) => boolean): Span[] {
     const spans: Span[] = [];
     for (let span = parent + 1, end = this.after(parent); span < end; ) {
@@ -200,7 +200,7 @@ export class Spans {
     return spans;
   }
 
-  /** Whether a span is text, and not just white space that is spelled as such. */
+  /** Whether a span counts as text. Plain white space does not, but white space in a reference or in CDATA does. */
   holdsText(span: Span): boolean {
     const item = this.item(span);
     return typeof item === "string" ? !isBlank(this.raw(span)) : isTextNode(item);

@@ -124,7 +124,7 @@ export class Habits {
     return step;
   }
 
-  /** The first step that deepens, `""` if elements start lines without one, or `null` if none does. */
+  /** The first step of indentation that is not empty. It is `""` if elements start lines without indenting, and `null` if none starts a line. */
   #stepOfFile(): string | null {
     if (this.#fileStep !== undefined) return this.#fileStep;
     this.#fileStep = null;
@@ -231,13 +231,13 @@ export class Habits {
       this.#tag(span)
         .attributes.map(({ gap, name }) => gap + name)
         .join("");
-    // Extra spaces line up columns if two tags with these attributes have them, and are a slip otherwise.
+    // Extra spaces count as aligned columns only if two tags with these attributes have them. In a single tag they are a typo.
     const isColumned =
       distance(model) === 0 && candidates.some((span) => span !== model && gapsOf(span) === gapsOf(model));
     const adapted = (gap: string): string => {
       const step = indent === null ? null : stepBetween(from, indentOf(gap));
       if (step === null) return isColumned && gap && firstBreak(gap) < 0 ? gap : " ";
-      // Attributes that line up under the first do so after a name of another length too.
+      // If the model aligns its attributes under the first one, keep that alignment for a tag name of another length.
       const isAligned = step.length === spans.name(model).length + 2 && firstBreak(written[0]?.gap ?? "") < 0;
       return this.newline + indent + (isAligned ? " ".repeat(name.length + 2) : step);
     };

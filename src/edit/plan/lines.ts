@@ -12,7 +12,7 @@ function isRemark(spans: Spans, entry: Entry | undefined): boolean {
   return entry !== undefined && isNode(spans.itemIn(entry));
 }
 
-/** What is left of the gaps on both sides of something that is taken out. It takes the smaller one along. */
+/** The gap that remains when something is removed: the larger of the two gaps round it. */
 function joined(left: string, right: string, isFirst: boolean, isLast: boolean): string {
   const [before, after] = [firstBreak(left), firstBreak(right)];
   if (before < 0) return after < 0 ? left || right : right;
@@ -61,7 +61,7 @@ export class LineLayout {
     const spans = this.#spans;
     const added = [...this.#deferred.splice(0), ...entries.filter((entry) => typeof entry !== "string")];
     const firstGap = entries.findIndex((entry) => typeof entry === "string" && entry !== "");
-    /** How many of the added stand after the old gap, and so belong to what follows it. */
+    /** How many of the added entries go after the old gap, because they belong to the markup that follows it. */
     const behind =
       firstGap < 0 ? 0 : entries.slice(firstGap).filter((entry) => typeof entry !== "string").length;
     let gap = shifted(gaps[0] ?? "", this.#shift);
@@ -105,7 +105,7 @@ export class LineLayout {
   #place(gap: string, entry: Entry): void {
     if (gap) this.pieces.push(gap);
     this.pieces.push(entry);
-    // Comments often stand out of line, and one at the end of a line is a part of that.
+    // Comments are often indented differently from elements, and a comment at the end of a line belongs to that line.
     const isLineOfItsOwn = !isRemark(this.#spans, entry);
     if (isLineOfItsOwn && gap) this.#indent = indentOf(gap) ?? this.#indent;
     if (isLineOfItsOwn || this.#last === undefined || firstBreak(gap) >= 0) this.#last = entry;

@@ -79,13 +79,13 @@ export class Speller {
       end += text.length;
       const parts: TextPart[] = [];
       let done = start;
-      /** Copies what it can of a range of the new text, which stood `moved` further on in the old. */
+      /** Copies the old spelling for as much as possible of a range of the new text. In the old text, the range starts `moved` characters later. */
       const copy = (from: number, to: number, moved: number): void => {
         const first = Math.max(0, countBelow(starts, (offset) => offset < from + moved) - 1);
         for (let i = first; i < old.length && (starts[i] ?? 0) <= to + moved; i++) {
           const piece = old[i] as Spelled;
           const offset = (starts[i] ?? 0) - moved;
-          // What stands for nothing, such as an empty entity, goes with the first text that reaches it.
+          // A piece without text, such as an empty entity, is copied with the first text that touches it.
           if (!piece.text && (offset < from || (offset === from && (index > 0 || parts.length > 0))))
             continue;
           const [kept, length, range] = this.#range(piece, from - offset, to - offset);

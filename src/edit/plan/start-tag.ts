@@ -91,7 +91,7 @@ function changedAttributes(
   const order = Array.from(values.keys()).filter((key) => !isDeclaration(key));
   const kept = new Map<string, AttributePlan>();
   let next = 0;
-  /** The gap of an attribute that has gone, if the next one is to take it. */
+  /** The white space before a removed attribute, if the next attribute should get it. */
   let vacant: string | undefined;
   for (const [index, { gap, name: key, equals, quote, start, valueStart, valueEnd }] of written.entries()) {
     const value = values.get(key);
@@ -103,7 +103,7 @@ function changedAttributes(
     if (order[next] === key) next++;
     const text = old.get(key) ?? "";
     const range = { source, start: valueStart, end: valueEnd };
-    // The spelling of tokens may hold spaces that only their declaration takes away.
+    // If the subset declares the value as tokens, its old spelling may hold extra spaces that only that declaration removes.
     const isTokens = oldList?.tokenized.get(key);
     const parts =
       value === text && (!isTokens || list?.tokenized.get(key))
@@ -145,11 +145,11 @@ function changedAttributes(
 
   const style = written.length > 1 ? undefined : styleFor();
   const sample = written.at(-1) ?? style?.sample;
-  /** The gap for something new after the old attribute at `index`: that of the one which it pushes on, else the last. */
+  /** The white space before a new attribute after the old one at `index`: as before the next old attribute, or else as before the last. */
   const gapAfter = (index: number, key: string): string => {
     const own = shifted((written[Math.max(1, index + 1)] ?? written.at(-1))?.gap ?? "", shift);
     if (laysOut && firstBreak(own) >= 0) return habits.newline + indentOf(own);
-    // Where the first attribute of a namesake has a line of its own and this one's has none, the two do not go together.
+    // A like-named tag is no model if its first attribute starts a line and this tag's does not.
     return style && index >= 0 && firstBreak(style.gap(key, 0)) < 0 ? style.gap(key, 1) : " ";
   };
   const indexes = new Map(written.map((each, index) => [each.name, index]));

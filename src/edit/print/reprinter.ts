@@ -23,7 +23,7 @@ export class Reprinter {
   constructor(context: Context, out: Revision) {
     this.#context = context;
     this.#out = out;
-    // A person would not touch a parent for the sake of its new child, but `tostring` does.
+    // `tostring` declares a child's prefix on the parent. A person editing the file would not, so that is done only without `layout`.
     this.#planner = new DeclarationPlanner(!context.laysOut);
   }
 

@@ -39,7 +39,7 @@ export class Revision {
     const last = this.slices.at(-1);
     this.#size += text.length;
     checkSize(this.#size);
-    // Most of it is what follows in the input anyway, and then takes no slice of its own.
+    // New text often equals what comes next in the input. The current slice then grows, and no new piece is needed.
     if (typeof last === "object" && this.#input.startsWith(text, last[1])) last[1] += text.length;
     else if (text) this.slices.push(text);
   }
