@@ -209,12 +209,17 @@ export class PrefixPlan extends OutputScope<KeyDeclaration> {
     let chosen = given ?? prefix;
     const isTaken = losesKey || (given === undefined && uri !== "" && this.#bound.has(prefix));
     if (isTaken || !this.#need(chosen, uri)) {
-      // No prefix can stand for no namespace.
-      if (!uri) return `{}${local}`;
+      if (!uri) return this.#inNoNamespace(local);
       chosen = this.#generated.get(uri) ?? this.#generate(uri);
       while (!this.#need(chosen, uri)) chosen = this.#generate(uri);
     }
     return chosen === prefix ? text : qualify(chosen, local).text;
+  }
+
+  /** The key for an element in no namespace, for which no prefix can stand. It resets the default namespace without a declaration. */
+  #inNoNamespace(local: string): string {
+    if (!this.clashes("", "")) this.scope.add({ prefix: "", uri: "", promoted: true }, this.depth);
+    return `{}${local}`;
   }
 
   #generate(uri: string): string {

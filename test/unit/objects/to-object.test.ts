@@ -45,6 +45,11 @@ test.each([
     { namespaces: { "": "urn:a" } },
     { "@xmlns": "urn:a", "{}k": "", k: "" },
   ],
+  [
+    '<a xmlns="urn:a"><k xmlns=""><b xmlns="urn:a"/></k><k/></a>',
+    { namespaces: { "": "urn:a" } },
+    { "@xmlns": "urn:a", "{}k": { b: { "@xmlns": "urn:a" } }, k: "" },
+  ],
   ['<a><k xmlns="urn:b"/><k/></a>', {}, { "@xmlns:ns1": "urn:b", "ns1:k": { "@xmlns": "urn:b" }, k: "" }],
   [
     '<a><p:k xmlns:p="urn:b"/><ns1:k xmlns:ns1="urn:c"/></a>',
