@@ -175,7 +175,7 @@ export class PrefixPlan extends OutputScope<KeyDeclaration> {
   #losesKey(element: StoredElement, uri: string): boolean {
     const { prefix, text } = nameOf(element);
     const outer = this.uriOf(prefix) ?? "";
-    const bound = prefix ? undefined : this.#bound.get("");
+    const bound = prefix || this.#bound.size === 0 ? undefined : this.#bound.get("");
     if (uri === (bound ?? outer) || this.#prefixes.has(uri) || (uri && this.#bound.has(prefix))) return false;
     const byKey = this.#siblingUris[this.depth] ?? this.#urisByKey(parentOf(element) as StoredElement);
     this.#siblingUris[this.depth] = byKey;
@@ -205,9 +205,10 @@ export class PrefixPlan extends OutputScope<KeyDeclaration> {
     losesKey: boolean,
   ): string {
     if (uri === undefined || prefix === "xml") return text;
-    const given = this.#prefixes.get(uri)?.find((each) => each || !isAttribute);
+    const isBound = this.#bound.size > 0;
+    const given = isBound ? this.#prefixes.get(uri)?.find((each) => each || !isAttribute) : undefined;
     let chosen = given ?? prefix;
-    const isTaken = losesKey || (given === undefined && uri !== "" && this.#bound.has(prefix));
+    const isTaken = losesKey || (isBound && given === undefined && uri !== "" && this.#bound.has(prefix));
     if (isTaken || !this.#need(chosen, uri)) {
       if (!uri) return this.#inNoNamespace(local);
       chosen = this.#generated.get(uri) ?? this.#generate(uri);

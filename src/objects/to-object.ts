@@ -178,12 +178,12 @@ class ToObjectReader {
   }
 
   #withDeclarations({ declarations }: PrefixPlan, attributes: XmlObject | undefined): XmlObject {
-    let object: XmlObject = {};
+    const object: XmlObject = {};
     inTagOrder(
       declarations,
       ({ prefix, uri }) => define(object, this.#keys.attribute(declarationName(prefix).text), uri),
       () => {
-        object = { ...object, ...attributes };
+        for (const key of attributes ? Object.keys(attributes) : []) define(object, key, attributes?.[key]);
       },
     );
     return object;
