@@ -20,6 +20,7 @@ export class DataProblems {
   /** How many there have been. */
   count = 0;
   readonly #notes: DataNote[] = [];
+  #unread: Set<StoredElement> | undefined;
   /** In turn, an element and its attribute whose text was made of a number with decimals. */
   readonly #fractions: (StoredElement | string | undefined)[] = [];
 
@@ -37,11 +38,10 @@ export class DataProblems {
     this.#add({ kind: "value", element, attribute, message: () => error._reason });
   }
 
-  /** Notes an array that stands straight inside the array under `key`. */
-  namelessArray(element: StoredElement, key: string): void {
-    const message = (): string =>
-      `An array straight inside the array under ${show(key)} has no name; flatten it`;
-    this.#add({ kind: "value", element, attribute: undefined, message });
+  /** Has what `element` lacks go unreported, since none of its data could be read. */
+  passOver(element: StoredElement): void {
+    this.#unread ??= new Set();
+    this.#unread.add(element);
   }
 
   noteFraction(element: StoredElement, attribute: string | undefined): void {
@@ -60,8 +60,11 @@ export class DataProblems {
     visit(top, (element) => orders.set(element, orders.size).size > 0);
     // Where a value could not be written, the tree only lacks it.
     const isKnown = ({ kind, element, attribute }: Note): boolean =>
-      kind === "value" &&
-      own.some((note) => note.kind === "value" && note.element === element && note.attribute === attribute);
+      (kind === "missing" && this.#unread?.has(element)) ||
+      (kind === "value" &&
+        own.some(
+          (note) => note.kind === "value" && note.element === element && note.attribute === attribute,
+        ));
     const notes: DataNote[] = [
       ...own,
       ...found.filter((note) => !isKnown(note)).map((note) => this.#withHint(note)),

@@ -48,9 +48,9 @@ export function dateTexts(date: Date, form: string, zone: Intl.DateTimeFormat | 
   const fields: Record<string, string | undefined> = { Y, M, D, h: time };
   const text = form.replace(/[YMDh]/g, (field) => fields[field] ?? "");
   if (!hasTime) return [text];
-  const zoneText = offset
-    ? (offset < 0 ? "-" : "+") + new Date(Math.abs(offset) * MINUTE).toJSON().slice(11, 16)
-    : "Z";
-  const texts = [text + fraction + zoneText, text + zoneText];
-  return fraction === ".000" ? texts.reverse() : texts;
+  const offsetText = (offset < 0 ? "-" : "+") + new Date(Math.abs(offset) * MINUTE).toJSON().slice(11, 16);
+  // A pattern may demand an offset even where that is zero.
+  const zoneTexts = offset ? [offsetText] : ["Z", offsetText];
+  const fractions = fraction === ".000" ? ["", fraction] : [fraction, ""];
+  return fractions.flatMap((each) => zoneTexts.map((zoneText) => text + each + zoneText));
 }

@@ -1,7 +1,7 @@
 import type { Element } from "../../api/element.js";
 import { asPublic, createElement } from "../../api/element.js";
 import { isNothing } from "../../base/arguments.js";
-import { fail, show } from "../../base/errors.js";
+import { fail, MaXMLError, show } from "../../base/errors.js";
 import { MAX_DEPTH, ROUND } from "../../base/limits.js";
 import { entriesOf, isItem, isList, isMap } from "../../objects/object-values.js";
 import { isNCName, qualify } from "../../syntax/names.js";
@@ -19,8 +19,9 @@ import { typeInPlace } from "../validate/assessment.js";
 import { MOST_PROBLEMS, notValid } from "../validate/problems.js";
 import { findNotes } from "../validate/validator.js";
 import { tagName, WrittenScope } from "../validate/written-names.js";
+import { lackingFirst } from "../wording/nearest.js";
 import { DataProblems } from "./data-problems.js";
-import type { Draft, Made, Piece } from "./draft.js";
+import type { Draft, Gap, Made, Piece } from "./draft.js";
 import { finishDraft } from "./draft.js";
 import { Guests } from "./guests.js";
 import { givenPrefixes, keyAdvice, keyMeant, nameInData, topDeclaration } from "./key-names.js";
@@ -29,7 +30,15 @@ import { PrefixChooser } from "./prefix-chooser.js";
 import type { AttributeKey, ChildKey, Shape } from "./shape.js";
 import { shapeOf, TEXT_KEY, TYPE_KEY, topKeys } from "./shape.js";
 import { ValueSetter } from "./value-setter.js";
-import { isScalar, itemTypeOf, typesCalled, unwrap, ValueWriter } from "./value-writer.js";
+import {
+  isScalar,
+  itemTypeOf,
+  typesCalled,
+  Unwritable,
+  unwrap,
+  unwrapOrDefer,
+  ValueWriter,
+} from "./value-writer.js";
 
 /** Makes the valid element that the one key of `data` describes. */
 export function writeData(schema: Components, data: unknown, options: SchemaFromObjectOptions): Element {
@@ -149,6 +158,7 @@ class DataWriter {
       : { made, shape, isSkipped, depth, children: [], list: undefined, isKept: false };
     if (draft) this.#addFields(draft, fields ?? { [TEXT_KEY]: data }, draft.children);
     else if (!isNothing(data)) this.#setter.setText(element, shape, data);
+    if (data instanceof Unwritable) this.#problems.passOver(element);
     if (isNil)
       this.#setter.setAttribute(element, this.#keyIn(shape, "@xsi:nil", false) as AttributeKey, true);
     this.#setter.fillIn(element, shape);
@@ -185,14 +195,14 @@ class DataWriter {
   }
 
   /** Adds the attributes of an object, and puts its children into `pieces`. */
-  #addFields(draft: Draft, fields: Fields, pieces: Piece[]): void {
+  #addFields(draft: Draft, fields: Fields, pieces: (Piece | Gap)[]): void {
     const element = draft.made.item;
     // Objects straight inside one another's `#text` make no element, and so cannot wait for a later round.
     if (++this.#open > 2 * ROUND) refuseDepth(element);
     for (const text in fields) {
       // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 makes this form free inside for...in
       if (!Object.prototype.hasOwnProperty.call(fields, text)) continue;
-      const data = this.#unwrap(element, fields[text]);
+      const data = unwrapOrDefer(fields[text]);
       if (data === undefined || (text === TYPE_KEY && typeof data === "string")) continue;
       if (text === TEXT_KEY) {
         this.#addContent(draft, data);
@@ -212,14 +222,6 @@ class DataWriter {
     this.#open--;
   }
 
-  #unwrap(element: StoredElement, data: unknown): unknown {
-    try {
-      return unwrap(data);
-    } catch (error) {
-      this.#problems.badValue(element, undefined, error);
-    }
-  }
-
   /** Deals with a key that has no place. Its data goes under the key that was meant, so that the mistake gives one problem. */
   #strayKey(
     element: StoredElement,
@@ -232,31 +234,37 @@ class DataWriter {
       return asItIs.kind === "attribute"
         ? asItIs
         : { ...asItIs, uri: asItIs.uri || (uriOf(element) ?? ""), rank: Infinity };
-    const keys = [...shape.children, ...shape.attributes].map(({ key }) => key);
+    const isGiven = (key: string): boolean => Object.hasOwn(fields, key) && !isNothing(fields[key]);
+    const keys = lackingFirst([...shape.children, ...shape.attributes], ({ key }) => isGiven(key)).map(
+      ({ key }) => key,
+    );
     this.#problems.strayKey(element, text, shape.simpleType ? [...keys, TEXT_KEY] : keys);
     const meant = this.#problems.count > MOST_PROBLEMS ? undefined : keyMeant(text, keys);
-    return meant === undefined || (Object.hasOwn(fields, meant) && !isNothing(fields[meant]))
-      ? undefined
-      : shape.declared(meant);
+    return meant === undefined || isGiven(meant) ? undefined : shape.declared(meant);
   }
 
   /** Makes the elements for the data under one key. */
-  #addChildren(draft: Draft, key: ChildKey, data: unknown, pieces: Piece[]): void {
+  #addChildren(draft: Draft, key: ChildKey, data: unknown, pieces: (Piece | Gap)[]): void {
     if (!isList(data) || ArrayBuffer.isView(data) || (!key.isMany && takesList(key))) {
       this.#addChild(draft, key, data, pieces);
       return;
     }
     for (const each of data) {
-      const entry = this.#unwrap(draft.made.item, each);
-      if (Array.isArray(entry) && !takesList(key)) this.#problems.namelessArray(draft.made.item, key.key);
-      else if (entry !== undefined) this.#addChild(draft, key, entry, pieces);
+      const entry = unwrapOrDefer(each);
+      if (leavesGap(key, entry)) pieces.push({ uri: key.uri, local: key.local, rank: key.rank, item: null });
+      else
+        this.#addChild(
+          draft,
+          key,
+          Array.isArray(entry) && !takesList(key) ? namelessArray(key) : entry,
+          pieces,
+        );
     }
   }
 
-  #addChild({ made, shape, depth }: Draft, key: ChildKey, data: unknown, pieces: Piece[]): void {
+  #addChild({ made, shape, depth }: Draft, key: ChildKey, data: unknown, pieces: (Piece | Gap)[]): void {
     if (isElement(data) && isElementFor(key, data)) pieces.push(this.#guest(shape, data));
-    else if (data !== null || key.declaration?.isNillable)
-      pieces.push(this.#element(made.item, key, data, depth + 1));
+    else if (!leavesGap(key, data)) pieces.push(this.#element(made.item, key, data, depth + 1));
   }
 
   /** Adds what stands under `#text`: a value, or content in order. */
@@ -273,7 +281,7 @@ class DataWriter {
     draft.list ??= [];
     const { list } = draft;
     for (const each of !isScalar(data) && isList(data) ? data : [data]) {
-      const entry = each === data ? data : this.#unwrap(element, each);
+      const entry = each === data ? data : unwrapOrDefer(each);
       const fields = fieldsOf(entry);
       if (fields) this.#addFields(draft, fields, list);
       if (fields || isNothing(entry)) continue;
@@ -335,6 +343,16 @@ function onlyEntry(data: unknown): [key: string, value: unknown] {
         "INVALID_VALUE",
         `The data must have one key, which names the top element, and has ${entries.length}; write it as in { Invoice: data }`,
       );
+}
+
+/** Whether the data under `key` makes no element. */
+function leavesGap({ declaration }: ChildKey, data: unknown): boolean {
+  return data === undefined || (data === null && !declaration?.isNillable);
+}
+
+function namelessArray({ key }: ChildKey): Unwritable {
+  const message = `An array straight inside the array under ${show(key)} has no name; flatten it`;
+  return new Unwritable(new MaXMLError("INVALID_VALUE", message));
 }
 
 function takesList({ declaration }: ChildKey): boolean {

@@ -24,6 +24,24 @@ const MOST_ZEROS = 20;
 
 type Formatter = (value: unknown) => unknown;
 
+/** Stands in for data that cannot be written, such as a promise, so that `error` is reported where the data would have stood. */
+export class Unwritable {
+  readonly error: unknown;
+
+  constructor(error: unknown) {
+    this.error = error;
+  }
+}
+
+/** As `unwrap`, but what that refuses becomes an `Unwritable`. */
+export function unwrapOrDefer(value: unknown): unknown {
+  try {
+    return unwrap(value);
+  } catch (error) {
+    return new Unwritable(error);
+  }
+}
+
 /** A piece of data as it stands for itself: `toJSON` has been asked, and a `Date` and bytes have stayed what they are. */
 export function unwrap(value: unknown): unknown {
   if (typeof value !== "object" || value === null) return value;
@@ -47,7 +65,12 @@ function isDate(value: unknown): value is Date {
 
 /** Whether unwrapped data is one value, and not a list, an object of keys or a piece of a tree. */
 export function isScalar(value: unknown): boolean {
-  return typeof value !== "object" || isDate(value) || asTextOrBytes(value) !== undefined;
+  return (
+    typeof value !== "object" ||
+    isDate(value) ||
+    value instanceof Unwritable ||
+    asTextOrBytes(value) !== undefined
+  );
 }
 
 /** The type of the items, if a value of `type` can be a list. */
@@ -109,6 +132,7 @@ export class ValueWriter {
         ? text
         : fail("INVALID_OPTION", `The functions of format must return a string, not ${show(text)}`);
     }
+    if (value instanceof Unwritable) throw value.error;
     const bytes = asTextOrBytes(value);
     if (typeof bytes === "object") return bytesText(type, bytes);
     const item = isList(value) && itemTypeOf(type);

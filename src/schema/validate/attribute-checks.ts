@@ -8,7 +8,7 @@ import { firstAttribute } from "../../tree/storage.js";
 import type { AttributeUse, TypeDefinition } from "../components/components.js";
 import { allows } from "../components/wildcards.js";
 import { builtInType } from "../datatypes/built-ins.js";
-import { likelyMeant } from "../wording/nearest.js";
+import { lackingFirst, likelyMeant } from "../wording/nearest.js";
 import { attributeUse, globalAttribute } from "./assessment.js";
 import type { Assessed } from "./keys.js";
 import { holderName, strayAttribute, wrongNamespace } from "./messages.js";
@@ -69,7 +69,10 @@ function refuseAttribute(
   uri: string,
   uses: readonly AttributeUse[],
 ): AttributeUse | undefined {
-  const meant = run.report.isFull ? undefined : likelyMeant(name.local, uses, (use) => use.name);
+  const candidates = run.report.isFull
+    ? []
+    : lackingFirst(uses, (use) => hasAttribute(element, use.uri, use.name));
+  const meant = likelyMeant(name.local, candidates, (use) => use.name);
   if (meant?.name === name.local)
     run.add(
       "namespace",
@@ -81,6 +84,14 @@ function refuseAttribute(
   return meant;
 }
 
+/** Whether `element` has the attribute of this name. */
+export function hasAttribute(element: StoredElement, uri: string, local: string): boolean {
+  return (
+    firstAttribute(element) !== null &&
+    (uri ? Boolean(findByUri(element, uri, local)) : getAttribute(element, parseName(local)) !== undefined)
+  );
+}
+
 function checkAbsentAttributes(
   run: Validation,
   element: StoredElement,
@@ -90,11 +101,7 @@ function checkAbsentAttributes(
 ): void {
   for (const use of uses) {
     const { uri, name: local, isRequired, type, value } = use;
-    if (
-      (!isRequired && !value) ||
-      (uri ? findByUri(element, uri, local) : getAttribute(element, parseName(local)) !== undefined)
-    )
-      continue;
+    if ((!isRequired && !value) || hasAttribute(element, uri, local)) continue;
     if (isRequired && !meant?.includes(use))
       run.add(
         "missing",

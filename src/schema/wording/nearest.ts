@@ -60,3 +60,12 @@ export function likelyMeant<T>(
     textOf,
   )[0];
 }
+
+/** `candidates` with the required ones that are lacking first, and those that are there last. Of two that are equally near, a slip is for the earlier. */
+export function lackingFirst<T extends { readonly isRequired: boolean }>(
+  candidates: readonly T[],
+  isPresent: (candidate: T) => boolean,
+): T[] {
+  const rank = (each: T): number => (isPresent(each) ? 2 : each.isRequired ? 0 : 1);
+  return [...candidates].sort((a, b) => rank(a) - rank(b));
+}

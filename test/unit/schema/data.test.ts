@@ -29,6 +29,7 @@ const TYPES = `
   <xs:simpleType name="When"><xs:union memberTypes="xs:date xs:dateTime"/></xs:simpleType>
   ${restriction("Cents", "xs:decimal", { pattern: "\\d+\\.\\d{2}" })}
   ${restriction("Seconds", "xs:dateTime", { pattern: "[^.]*" })}
+  ${restriction("Offset", "xs:dateTime", { pattern: "[^.Z]*" })}
   ${restriction("Bit", "xs:boolean", { pattern: "[01]" })}
   ${restriction("Code", "xs:int", { pattern: "\\d{3}" })}`;
 const valueSchema = (type) => schemaOf(TYPES + element("v", type));
@@ -62,6 +63,7 @@ describe("fromObject", () => {
     ["xs:dateTime", LATE, { timeZone: "Asia/Kolkata" }, "2026-03-01T05:00:00.250+05:30"],
     ["xs:time", DAY, { timeZone: "America/St_Johns" }, "20:30:00-03:30"],
     ["Seconds", LATE, {}, "2026-02-28T23:30:00Z"],
+    ["Offset", LATE, { timeZone: "Europe/Lisbon" }, "2026-02-28T23:30:00+00:00"],
     ["When", LATE, {}, "2026-02-28T23:30:00.250Z"],
     ["When", DAY, {}, "2026-03-01"],
   ])("%s from %o with %o", (type, v, options, text) =>
@@ -117,6 +119,45 @@ describe("fromObject", () => {
       pairs(element("k", "xs:int", 'maxOccurs="unbounded"')).fromObject({ r: { k: [1, ...many], v: many } })
         .children,
     ).toHaveLength(4001);
+  });
+
+  test.each([null, undefined, "", { "#text": null }])(
+    "%j in an array keeps the later entries in their groups",
+    (gap) => {
+      const schema = schemaOf(
+        holder(
+          "r",
+          `<xs:sequence ${MANY}>${element("k")}${element("v", "xs:string", OPTIONAL)}</xs:sequence>`,
+        ),
+      );
+      const r = { v: [gap, "b", gap, "d"], k: [1, 2, 3, 4, 5] };
+      expect(schema.fromObject({ r }, { skipEmpty: true }).textContent).toBe("12b34d5");
+      expect(schema.fromObject({ r: { k: [gap, 1], v: ["a"] } }, { skipEmpty: true }).textContent).toBe("1a");
+    },
+  );
+
+  test.each([
+    [{ Line: Promise.resolve([Line]) }, "/Invoice/Line"],
+    [{ Line: [Line, Promise.resolve(Line)] }, "/Invoice/Line[2]"],
+    [{ Line: [[Line]] }, "/Invoice/Line"],
+    [
+      { Line: { ...Line, Price: { "#text": 1, "@currency": Promise.resolve("EUR") } } },
+      "/Invoice/Line/Price/@currency",
+    ],
+    [
+      { Line: { ...Line, Price: { "#text": Promise.resolve(1), "@currency": "EUR" } } },
+      "/Invoice/Line/Price",
+    ],
+  ])("data that cannot be written is one problem, at its place: %#", (more, path) =>
+    expect(problemsOf(() => invoice(more))).toEqual([`value ${path}`]),
+  );
+
+  test("of two equally near keys, a slip is for the one that is lacking", () => {
+    const lines = [element("Line0", "xs:string", OPTIONAL), element("Line1"), element("Line2")];
+    const schema = schemaOf(holder("r", sequence(...lines)));
+    expect(refusal(() => schema.fromObject({ r: { Line1: "a", Line3: "b" } })).problems).toMatchObject([
+      { message: expect.stringContaining('did you mean "Line2"?') },
+    ]);
   });
 
   test("all problems come at once, with the nearest key", () => {

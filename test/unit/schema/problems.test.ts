@@ -48,6 +48,14 @@ test.each([
   ]);
 });
 
+test("of two equally near attributes, a slip is for the one that is lacking", () => {
+  const uses =
+    '<xs:attribute name="x0"/><xs:attribute name="x1" use="required"/><xs:attribute name="x2" use="required"/>';
+  expect(schemaOf(holder("r", uses)).problems(xml`<r x1="1" x3="2"/>`)).toMatchObject([
+    { message: expect.stringContaining("did you mean x2?") },
+  ]);
+});
+
 test("checking goes on, in document order and with positions, up to 100", () => {
   const text = GOOD.replace(ID, "")
     .replace("2026-03-01", "x")
