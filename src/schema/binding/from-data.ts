@@ -53,6 +53,8 @@ class DataWriter {
   readonly #problems = new DataProblems();
   readonly #setter: ValueSetter;
   #guests: Guests | undefined;
+  /** Whether some element has been made that may not be written. */
+  #hasHollow = false;
   /** The number of objects that are being read in this round. */
   #open = 0;
   /** Each of these describes an element that lies too deep for its own round. */
@@ -82,7 +84,8 @@ class DataWriter {
     this.#prefixes.start(key.uri);
     const top = this.#element(null, key, unwrapped, 0).item;
     for (const describe of this.#later) describe();
-    for (const draft of this.#unfinished.sort((a, b) => b.depth - a.depth)) finishDraft(draft);
+    for (const draft of this.#unfinished.sort((a, b) => b.depth - a.depth)) this.#finish(draft);
+    if (this.#hasHollow) this.#prefixes.forgetUnused(top);
     if (this.#prefixes.giveUpDefault(top)) this.#setter.rewrite();
     this.#prefixes.declareOn(top);
     asGuest(top, within ?? null, () =>
@@ -167,13 +170,19 @@ class DataWriter {
     const lostValue = hasText && (isValue || shape.simpleType !== undefined) && this.#isLeftOut(text);
     if (!draft) {
       made.isHollow = lostValue && !mustStay;
+      this.#hasHollow ||= made.isHollow;
       return;
     }
     draft.isKept =
       mustStay ||
       (!lostValue && (draft.isKept || (fields !== undefined && !this.#options.skipEmpty && isBare(fields))));
     if (this.#later.length > later) this.#unfinished.push(draft);
-    else finishDraft(draft);
+    else this.#finish(draft);
+  }
+
+  #finish(draft: Draft): void {
+    finishDraft(draft);
+    this.#hasHollow ||= draft.made.isHollow;
   }
 
   #isLeftOut(data: unknown): boolean {

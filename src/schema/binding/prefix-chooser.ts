@@ -5,7 +5,7 @@ import type { Namespace } from "../../tree/namespace.js";
 import { createNamespace, NO_NAMESPACE, registry, XML_NAMESPACE } from "../../tree/namespace.js";
 import { resolveInTree, resolveUri } from "../../tree/scope.js";
 import type { StoredElement } from "../../tree/storage.js";
-import { headerOf, nameOf, setNamespace, visit } from "../../tree/storage.js";
+import { firstAttribute, headerOf, nameOf, setNamespace, visit } from "../../tree/storage.js";
 import type { Components } from "../components/components.js";
 import type { ChildName } from "../content/content-model.js";
 
@@ -18,6 +18,8 @@ export class PrefixChooser {
   readonly #within: StoredElement | undefined;
   /** The namespaces with a prefix that are in use, by URI. */
   readonly #prefixed = new Map<string, Namespace>();
+  /** The namespaces of the names in values. */
+  readonly #inValues = new Set<Namespace>();
   readonly #fresh = new FreshPrefixes();
   #default: Namespace | undefined;
   #usesDefault = false;
@@ -52,6 +54,7 @@ export class PrefixChooser {
   inValue({ uri, local }: ChildName): string {
     const namespace = this.forElement(uri);
     if (namespace === this.#default) this.reliances++;
+    this.#inValues.add(namespace);
     return qualify(namespace.prefix, local).text;
   }
 
@@ -77,6 +80,19 @@ export class PrefixChooser {
     );
     this.#prefixed.set(uri, namespace);
     return namespace;
+  }
+
+  /** Forgets the namespaces that were chosen only for elements that have been left out of `top`. */
+  forgetUnused(top: StoredElement): void {
+    const used = new Set<Namespace | null | undefined>(this.#inValues);
+    visit(top, (element) => {
+      used.add(headerOf(element).namespace);
+      for (let each = firstAttribute(element); each; each = each.next) used.add(each.namespace);
+      return true;
+    });
+    this.#usesDefault &&= used.has(this.#default);
+    this.#needsNone &&= used.has(NO_NAMESPACE);
+    for (const [uri, namespace] of this.#prefixed) if (!used.has(namespace)) this.#prefixed.delete(uri);
   }
 
   /** If some name must have no namespace, gives those in the default one a prefix after all. Returns whether it did. */

@@ -241,6 +241,21 @@ describe("namespaces", () => {
     expect(`${schemaWith(form).fromObject({ r }, { namespaces })}`).toBe(expected);
     expect(schemaWith(form).toObject(parse(expected))).toEqual({ r });
   });
+
+  test("an element that is left out has no say in the declarations", () => {
+    const children = [
+      element("q", "xs:QName"),
+      `<xs:element xmlns:b="urn:b" ref="b:x" ${OPTIONAL}/>`,
+      element("y", "xs:int", `form="unqualified" ${OPTIONAL}`),
+    ];
+    const schema = new Schema([
+      schemaText(`<xs:import namespace="urn:b"/>${holder("r", sequence(...children))}`, "urn:a"),
+      schemaText(element("x"), "urn:b"),
+    ]);
+    expect(
+      `${schema.fromObject({ r: { q: "{urn:c}n", x: "", y: { "#text": null } } }, { skipEmpty: true })}`,
+    ).toBe('<r xmlns="urn:a" xmlns:ns1="urn:c"><q>ns1:n</q></r>');
+  });
 });
 
 describe("toObject", () => {
