@@ -1,3 +1,4 @@
+import { Char } from "../base/char-codes.js";
 import { fail, show } from "../base/errors.js";
 import { checkSize } from "../base/limits.js";
 import { type Bytes, codePointAt, decodeUtf8, encodeUtf8 } from "../base/unicode.js";
@@ -16,6 +17,8 @@ const SHORT = 64;
 
 /** The most bytes that one code unit can take: `&#xFFFD;`. */
 const WIDEST = 8;
+
+const FOUR_SPACES = 0x20202020;
 
 /** The size of a new buffer. */
 export const CAPACITY = 1 << 17;
@@ -73,17 +76,14 @@ export class OutputBuffer {
     this.end = end + afterCount;
   }
 
-  /** Writes a line feed, and then `indent` `count` times. */
-  line(indent: string, count: number): void {
-    const size = indent.length * count;
-    this.reserve(size + 1);
-    const { bytes } = this;
-    const start = this.end + 1;
-    bytes[start - 1] = 0x0a;
-    for (let i = start; i < start + size; i++)
-      bytes[i] =
-        i - start < indent.length ? indent.charCodeAt(i - start) : (bytes[i - indent.length] as number);
-    this.end = start + size;
+  /** Writes a line feed, and then `count` spaces. */
+  line(count: number): void {
+    this.reserve(count + 4);
+    const view = this.#view;
+    const { end } = this;
+    view.setUint8(end, Char.LineFeed);
+    for (let i = 1; i <= count; i += 4) view.setInt32(end + i, FOUR_SPACES, true);
+    this.end = end + count + 1;
   }
 
   /** Writes text that is known to need no escaping. */

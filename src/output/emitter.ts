@@ -90,7 +90,8 @@ export class Emitter {
   readonly #textTable: EscapeTable;
   readonly #attributeTable: EscapeTable;
   readonly #encodingName: string;
-  readonly #indent: string;
+  /** One level of indentation: a number of spaces, or a text. */
+  readonly #indent: number | string;
   readonly #crlf: boolean;
   readonly #width: number | undefined;
   readonly #emptyElements: OutputOptions["emptyElements"];
@@ -117,7 +118,7 @@ export class Emitter {
     // Without its mark, the name has to give the byte order: https://www.w3.org/TR/xml/#charencoding
     this.#encodingName = needsBom && !bom && !charset.has ? `${name}LE` : name;
     if (typeof declaration === "string") checkDeclaration(declaration, this.#encodingName, bom);
-    this.#indent = typeof indent === "string" ? indent : pretty ? " ".repeat(indent) : "";
+    this.#indent = typeof indent === "string" || pretty ? indent : 0;
     this.#crlf = options.newline === "\r\n";
     this.#width = options.width;
     this.#emptyElements = options.emptyElements;
@@ -302,13 +303,17 @@ export class Emitter {
 
   /** How much of `width` the indentation leaves. */
   room(width: number): number {
-    return width - this.#depth * this.#indent.length;
+    const indent = this.#indent;
+    return width - this.#depth * (typeof indent === "string" ? indent.length : indent);
   }
 
   /** Starts a line at `depth`. */
   newline(depth: number): void {
-    if (this.#crlf) this.out.packed(Packed.Cr, 1);
-    this.out.line(this.#indent, depth);
+    const { out } = this;
+    const indent = this.#indent;
+    if (this.#crlf) out.packed(Packed.Cr, 1);
+    out.line(typeof indent === "string" ? 0 : indent * depth);
+    if (typeof indent === "string") for (let i = 0; i < depth; i++) out.markup(indent);
   }
 
   /** Writes one attribute, after a space or on a new line. */
