@@ -10,8 +10,10 @@ export default defineConfig({
   format: ["esm", "cjs"],
   target: "es2022",
   dts: true,
-  esbuildOptions(options) {
+  esbuildOptions(options, { format }) {
     options.mangleProps = new RegExp(`^(${SHORTENED.join("|")})$`);
+    // It loads faster without white space. The ES module cannot do the same, since bundlers need its `@__PURE__` comments.
+    if (format === "cjs") Object.assign(options, { minifyWhitespace: true, lineLimit: 120 });
   },
   publicDir: ".build/loaders",
   // TypeScript allows a default import of CommonJS types. Dropping the `__esModule` mark makes that import work.
