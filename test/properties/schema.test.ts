@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { createContext, runInContext } from "node:vm";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Element, parse, Schema, schemaTypes } from "../../src/index.js";
@@ -34,6 +35,19 @@ const { expression } = fc.letrec((tie) => ({
 }));
 const patternSchema = (pattern) => schemaOf(restriction("T", "xs:string", { pattern }) + element("v", "T"));
 
+const engine = createContext();
+
+/** Which of `texts` the engine's RegExp matches. It backtracks exponentially on a few nested counts, and such a case is dropped. */
+function matchedByEngine(pattern, texts) {
+  try {
+    const code = `${JSON.stringify(texts)}.map((text) => /^${pattern}$/.test(text))`;
+    return runInContext(code, engine, { timeout: 1000 });
+  } catch (error) {
+    fc.pre(error.code !== "ERR_SCRIPT_EXECUTION_TIMEOUT");
+    throw error;
+  }
+}
+
 test("patterns and content models match what the engine's RegExp matches, and sort finds a valid order", () => {
   const verdicts = [0, 0];
   check(
@@ -47,8 +61,8 @@ test("patterns and content models match what the engine's RegExp matches, and so
           schemaOf(holder("r", `<xs:sequence>${model}</xs:sequence>`)),
         ];
         const tree = (letters) => new Element("r").append(letters.map((letter) => new Element(letter)));
-        for (const text of texts) {
-          const isValid = new RegExp(`^${pattern}$`).test(text);
+        for (const [i, isValid] of matchedByEngine(pattern, texts).entries()) {
+          const text = texts[i];
           verdicts[+isValid]++;
           expect(byPattern.problems(new Element("v", { text })).length === 0, text).toBe(isValid);
           expect(byModel.problems(tree([...text])).length === 0, text).toBe(isValid);
