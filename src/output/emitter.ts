@@ -118,7 +118,7 @@ export class Emitter {
     // Without its mark, the name has to give the byte order: https://www.w3.org/TR/xml/#charencoding
     this.#encodingName = needsBom && !bom && !charset.has ? `${name}LE` : name;
     if (typeof declaration === "string") checkDeclaration(declaration, this.#encodingName, bom);
-    this.#indent = typeof indent === "string" || pretty ? indent : 0;
+    this.#indent = indent;
     this.#crlf = options.newline === "\r\n";
     this.#width = options.width;
     this.#emptyElements = options.emptyElements;

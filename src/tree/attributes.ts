@@ -36,8 +36,9 @@ function findWritten(element: StoredElement, text: string): Attribute | null | u
   return each;
 }
 
-/** The attribute named `local` in `uri`, whatever its prefix. */
+/** The attribute named `local` in `uri`, whatever its prefix. `""` is no namespace. */
 export function findByUri(element: StoredElement, uri: string, local: string): Attribute | null | undefined {
+  if (!uri) return findWritten(element, local);
   const index = element._header.cache?.attributes;
   if (index) {
     for (const each of index.byLocal.get(local) ?? []) if (attributeUri(element, each) === uri) return each;
@@ -58,7 +59,7 @@ function findAttribute(
   orRegistered: boolean,
 ): Attribute | null | undefined {
   const { text, prefix, local, uri } = name;
-  if (uri !== undefined) return uri ? findByUri(element, uri, local) : findWritten(element, local);
+  if (uri !== undefined) return findByUri(element, uri, local);
   const written = findWritten(element, text);
   if (written || !prefix || !orRegistered) return written;
   const registered = registeredUri(element, prefix);

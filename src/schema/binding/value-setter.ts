@@ -1,7 +1,7 @@
 import { fail } from "../../base/errors.js";
 import { XSI_URI } from "../../syntax/declarations.js";
 import { qualify } from "../../syntax/names.js";
-import { addAttribute, setAttribute } from "../../tree/attributes.js";
+import { addAttribute, findByUri, setAttribute } from "../../tree/attributes.js";
 import { reset } from "../../tree/children.js";
 import { at } from "../../tree/place.js";
 import type { StoredElement } from "../../tree/storage.js";
@@ -9,7 +9,6 @@ import type { AttributeUse, TypeDefinition, ValueConstraint } from "../component
 import { builtInType } from "../datatypes/built-ins.js";
 import type { SimpleType } from "../datatypes/simple-type.js";
 import { readValue } from "../datatypes/simple-values.js";
-import { hasAttribute } from "../validate/attribute-checks.js";
 import type { DataProblems } from "./data-problems.js";
 import type { PrefixChooser } from "./prefix-chooser.js";
 import type { AttributeKey, Shape } from "./shape.js";
@@ -37,7 +36,7 @@ export class ValueSetter {
   /** Adds the required attributes with a fixed value that `element` lacks. */
   fillIn(element: StoredElement, { filledIn }: Shape): void {
     for (const key of filledIn)
-      if (!hasAttribute(element, key.uri, key.local)) this.setAttribute(element, key, fixedValueOf(key));
+      if (!findByUri(element, key.uri, key.local)) this.setAttribute(element, key, fixedValueOf(key));
   }
 
   setText(element: StoredElement, shape: Shape, data: unknown): void {
@@ -50,7 +49,7 @@ export class ValueSetter {
     const { uri, local, use } = key;
     const namespace = uri ? this.#prefixes.withPrefix(uri) : undefined;
     const name = qualify(namespace?.prefix ?? "", local);
-    if (hasAttribute(element, uri, local)) {
+    if (findByUri(element, uri, local)) {
       if (uri === XSI_URI && local === "nil") return;
       at(element, () => fail("DUPLICATE_ATTRIBUTE", "Two keys give this attribute; remove one"), name.text);
     }

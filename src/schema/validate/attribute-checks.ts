@@ -1,8 +1,7 @@
 import { requiredNamespace } from "../../output/declaration-planner.js";
 import { XSI_URI } from "../../syntax/declarations.js";
 import type { Name } from "../../syntax/names.js";
-import { parseName } from "../../syntax/names.js";
-import { findByUri, getAttribute } from "../../tree/attributes.js";
+import { findByUri } from "../../tree/attributes.js";
 import type { StoredElement } from "../../tree/storage.js";
 import { firstAttribute } from "../../tree/storage.js";
 import type { AttributeUse, TypeDefinition } from "../components/components.js";
@@ -71,7 +70,7 @@ function refuseAttribute(
 ): AttributeUse | undefined {
   const candidates = run.report.isFull
     ? []
-    : lackingFirst(uses, (use) => hasAttribute(element, use.uri, use.name));
+    : lackingFirst(uses, (use) => Boolean(findByUri(element, use.uri, use.name)));
   const meant = likelyMeant(name.local, candidates, (use) => use.name);
   if (meant?.name === name.local)
     run.add(
@@ -84,14 +83,6 @@ function refuseAttribute(
   return meant;
 }
 
-/** Whether `element` has the attribute of this name. */
-export function hasAttribute(element: StoredElement, uri: string, local: string): boolean {
-  return (
-    firstAttribute(element) !== null &&
-    (uri ? Boolean(findByUri(element, uri, local)) : getAttribute(element, parseName(local)) !== undefined)
-  );
-}
-
 function checkAbsentAttributes(
   run: Validation,
   element: StoredElement,
@@ -101,7 +92,7 @@ function checkAbsentAttributes(
 ): void {
   for (const use of uses) {
     const { uri, name: local, isRequired, type, value } = use;
-    if ((!isRequired && !value) || hasAttribute(element, uri, local)) continue;
+    if ((!isRequired && !value) || findByUri(element, uri, local)) continue;
     if (isRequired && !meant?.includes(use))
       run.add(
         "missing",
