@@ -117,13 +117,12 @@ class DataWriter {
     const declared = shape.declared(text);
     if (declared) return declared;
     const isAttribute = text[0] === "@";
-    const name = text === "@xmlns" ? undefined : nameInData(isAttribute ? text.slice(1) : text, this.#given);
-    return (
-      name &&
-      (isAttribute
-        ? shape.attribute(this.#schema, name.uri, name.local, isSkipped)
-        : shape.child(this.#schema, name.uri, name.local, isSkipped))
-    );
+    const name = nameInData(isAttribute ? text.slice(1) : text, this.#given);
+    if (!name) return undefined;
+    const { uri, local } = name;
+    if (!isAttribute) return shape.child(this.#schema, uri, local, isSkipped);
+    // However its key is spelled, this attribute would be written as a declaration.
+    return uri === "" && local === "xmlns" ? undefined : shape.attribute(this.#schema, uri, local, isSkipped);
   }
 
   /** Makes the element for unwrapped data. */

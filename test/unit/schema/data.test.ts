@@ -242,6 +242,14 @@ describe("namespaces", () => {
     expect(schemaWith(form).toObject(parse(expected))).toEqual({ r });
   });
 
+  test.each(["@xmlns", "@{}xmlns", "@xmlns:p"])("no wildcard lets %s in", (key) => {
+    const schema = new Schema(schemaText(element("r", "xs:anyType"), "urn:a"));
+    for (const tolerate of [[], ["unknown"]])
+      expect(problemsOf(() => schema.fromObject({ r: { [key]: "urn:z" } }, { tolerate }))).toEqual([
+        `unknown /r/${key}`,
+      ]);
+  });
+
   test("an element that is left out has no say in the declarations", () => {
     const children = [
       element("q", "xs:QName"),
